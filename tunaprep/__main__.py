@@ -1,0 +1,3 @@
+from tunaprep.etl.cli.app import main
+
+main()
