@@ -1,0 +1,1 @@
+"""Alembic history of the tables that outlive a run."""

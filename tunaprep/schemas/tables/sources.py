@@ -1,0 +1,43 @@
+"""What the loader found in each source."""
+
+from tunaprep.schemas.fields import INPUT_TABLE
+from tunaprep.schemas.table import SOURCE_FILE, SOURCE_ROW, Column, Role, Table, count
+
+SOURCES = Table(
+    "sources",
+    Role.LOADED,
+    "One row per file or query that was read.",
+    (
+        INPUT_TABLE,
+        SOURCE_FILE,
+        Column("sha256", "text", "Checksum of the source's bytes.", nullable=False),
+        count("rows_read", "Rows below the header, apart from empty ones."),
+        count("rows_ragged", "Rows set aside because their cells do not line up with the header."),
+        count("rows_filtered", "Rows set aside by the keep and drop settings."),
+    ),
+    key=("input_table", "source_file"),
+)
+
+SOURCE_COLUMNS = Table(
+    "source_columns",
+    Role.LOADED,
+    "One row per column that a source supplies, which tells an absent column from an empty one.",
+    (INPUT_TABLE, SOURCE_FILE, Column("column_name", "text", "Our name for the column.", nullable=False)),
+)
+
+CELL_FAULTS = Table(
+    "cell_faults",
+    Role.LOADED,
+    "One row per cell, or ragged row, that could not be read. The cell is loaded as empty.",
+    (
+        INPUT_TABLE,
+        Column("record_id", "integer", "The loaded record; empty for a ragged row."),
+        SOURCE_FILE,
+        SOURCE_ROW,
+        Column("column_name", "text", "Our name for the column; empty for a ragged row."),
+        Column("value", "text", "The text as it stands in the source."),
+        Column("problem", "text", "Why it could not be read.", nullable=False),
+    ),
+)
+
+UNREADABLE_CELLS = Table("unreadable_cells", Role.RESULT, CELL_FAULTS.description, CELL_FAULTS.columns)

@@ -1,0 +1,188 @@
+"""Releases and recoveries, and the effective releases that come of them."""
+
+from tunaprep.schemas import fields as f
+from tunaprep.schemas.table import RECORD_ID, SOURCE_FILE, SOURCE_ROW, Column, Role, Table, count, proportion
+from tunaprep.schemas.tables.assessments import FISHERY
+
+TAG_NUMBER = Column("tag_number", "tag", "Number on the tag, as text, trimmed and in upper case.")
+SECOND_TAG_NUMBER = Column("second_tag_number", "tag", "Number on the second tag of a double-tagged fish.")
+FISH_ID = Column("fish_id", "text", "The fish, named by the first tag of the release that is kept for it.")
+CRUISE = Column("cruise", "text", "Tagging cruise or cruise leg.")
+EVENT_ID = Column("event_id", "text", "Tagging event: one school.")
+TAGGER = Column("tagger", "code", "Who tagged the fish.")
+STATION = Column("station", "code", "Where on the vessel the fish was tagged.", lower_case=True)
+CONDITION = Column("condition", "code", "Condition of the fish at release; good is the best.", lower_case=True)
+TAG_QUALITY = Column("tag_quality", "code", "How well the tag was placed; good is the best.", lower_case=True)
+VESSEL = Column("vessel", "code", "The tagging vessel.")
+RELEASE_DATE = Column("release_date", "date", "Day of release.")
+RECOVERY_DATE = Column("recovery_date", "date", "Day of recapture, or the earliest possible day.")
+DAYS_AT_LIBERTY = Column("days_at_liberty", "integer", "Days from release to recapture; the middle of a date range.")
+LENGTH_BIN_CM = Column("length_bin_cm", "real", "Lower edge of the release length bin, in cm.", nullable=False)
+
+RELEASES = Table(
+    "releases",
+    Role.INPUT,
+    "One row per tagged fish.",
+    (
+        TAG_NUMBER.must_exist(),
+        SECOND_TAG_NUMBER,
+        f.PROGRAMME,
+        CRUISE,
+        EVENT_ID,
+        f.SPECIES.must_exist(),
+        RELEASE_DATE.must_exist(),
+        f.LATITUDE.must_exist(),
+        f.LONGITUDE.must_exist(),
+        f.LENGTH_CM.must_exist(),
+        TAGGER,
+        STATION,
+        CONDITION,
+        TAG_QUALITY,
+        f.TAG_TYPE,
+        VESSEL,
+        Column("release_gear", "code", "Gear that caught the fish for tagging.", synonyms=f.GEAR.synonyms),
+    ),
+)
+
+RECOVERIES = Table(
+    "recoveries",
+    Role.INPUT,
+    "One row per returned fish.",
+    (
+        TAG_NUMBER.must_exist(),
+        SECOND_TAG_NUMBER,
+        RECOVERY_DATE.must_exist(),
+        Column("recovery_date_latest", "date", "Latest possible day of recapture, where only a range is known."),
+        f.LATITUDE.must_exist(),
+        f.LONGITUDE.must_exist(),
+        f.GEAR.must_exist(),
+        f.FLAG,
+        f.SET_TYPE,
+        f.SPECIES,
+        f.LENGTH_CM,
+        f.UNLOADING_LOCATION,
+    ),
+)
+
+STATUSES = ("unmatched", "duplicate", "release_excluded", "unusable", "usable")
+
+CLASSIFIED_RECOVERIES = Table(
+    "recoveries",
+    Role.RESULT,
+    "One row per recovery and assessment of its species (once, if there is none).",
+    (
+        f.ASSESSMENT,
+        TAG_NUMBER,
+        SECOND_TAG_NUMBER,
+        Column("status", "text", f"The first that fits: {', '.join(STATUSES)}.", nullable=False, allowed=STATUSES),
+        Column("reasons", "text", "Every reason why the recovery is not usable, separated by commas."),
+        FISH_ID,
+        f.SPECIES.meaning("Species at release, or as reported where no release matches."),
+        f.PROGRAMME,
+        RECOVERY_DATE,
+        DAYS_AT_LIBERTY,
+        f.LATITUDE,
+        f.LONGITUDE,
+        f.REGION,
+        f.GEAR,
+        f.FLAG,
+        f.SET_TYPE,
+        f.UNLOADING_LOCATION,
+        FISHERY,
+        RECORD_ID,
+        SOURCE_FILE,
+        SOURCE_ROW,
+    ),
+    key=("assessment", "record_id"),
+)
+
+EXCLUDED_RELEASES = Table(
+    "excluded_releases",
+    Role.RESULT,
+    "One row per release record that an assessment sets aside, or that is faulty and has no assessment.",
+    (
+        f.ASSESSMENT,
+        TAG_NUMBER,
+        f.SPECIES,
+        f.PROGRAMME,
+        Column("reasons", "text", "Every reason for setting the record aside, separated by commas.", nullable=False),
+        RECORD_ID,
+        SOURCE_FILE,
+        SOURCE_ROW,
+    ),
+    key=("assessment", "record_id"),
+)
+
+RELEASE_GROUP = (
+    f.ASSESSMENT.not_null(),
+    f.SPECIES.not_null(),
+    f.PROGRAMME.not_null(),
+    f.REGION.not_null().meaning("Region of release."),
+    f.YEAR.not_null().meaning("Year of release."),
+    f.QUARTER.not_null().meaning("Quarter of release."),
+)
+RELEASE_GROUP_KEY = ("assessment", "programme", "region", "year", "quarter")
+_COUNTS = (
+    count("released", "Fish released."),
+    count("recovered", "Of those, fish recovered, apart from any known to be after the assessment's last year."),
+    count("usable", "Of those, recoveries that the assessment can use."),
+)
+EFFECTIVE_RELEASES = Column(
+    "effective_releases", "real", "Releases after all corrections, in fish.", nullable=False, minimum=0
+)
+
+RELEASE_CORRECTIONS = Table(
+    "release_corrections",
+    Role.RESULT,
+    "One row per release group and length bin that has releases.",
+    (
+        *RELEASE_GROUP,
+        LENGTH_BIN_CM,
+        *_COUNTS,
+        proportion("usability_factor", "Correction for recoveries that cannot be used."),
+        Column(
+            "usability_basis",
+            "text",
+            "Where the usability factor came from.",
+            nullable=False,
+            allowed=("no recoveries", "bin", "group median", "group", "programme", "no usable", "switched off"),
+        ),
+        Column("tagger_factor", "real", "Correction for tagging conditions.", nullable=False, minimum=0),
+        proportion("base_factor", "Correction for base shedding and tagging mortality."),
+        EFFECTIVE_RELEASES,
+    ),
+    key=(*RELEASE_GROUP_KEY, "length_bin_cm"),
+)
+
+RELEASE_GROUPS = Table(
+    "release_groups",
+    Role.RESULT,
+    "One row per release group: programme, region, year and quarter.",
+    (
+        *RELEASE_GROUP,
+        Column("group_number", "integer", "Position of the group in the tag file.", nullable=False, minimum=1),
+        *_COUNTS,
+        EFFECTIVE_RELEASES,
+        Column(
+            "recovery_rate_drift",
+            "real",
+            "Relative change in the recovery rate made by the usability correction; 0 keeps it exactly.",
+        ),
+    ),
+    key=RELEASE_GROUP_KEY,
+)
+
+RECAPTURES = Table(
+    "recaptures",
+    Role.RESULT,
+    "One row per release group, length bin, fishery and quarter with usable recoveries.",
+    (
+        *RELEASE_GROUP,
+        LENGTH_BIN_CM,
+        FISHERY.not_null(),
+        Column("recapture_year", "integer", "Year of recapture.", nullable=False),
+        Column("recapture_quarter", "integer", "Quarter of recapture.", nullable=False, minimum=1, maximum=4),
+        count("recaptured", "Usable recoveries."),
+    ),
+    key=(*RELEASE_GROUP_KEY, "length_bin_cm", "fishery", "recapture_year", "recapture_quarter"),
+)
