@@ -1,0 +1,8 @@
+{# Floating-point sums depend on the order of rows and threads. Decimal sums do not. #}
+{% macro stable_sum(expression) -%}
+    cast(sum(cast({{ expression }} as decimal(38, 14))) as double)
+{%- endmacro %}
+
+{% macro stable_mean(expression) -%}
+    {{ stable_sum(expression) }} / nullif(count({{ expression }}), 0)
+{%- endmacro %}

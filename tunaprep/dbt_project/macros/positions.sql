@@ -1,0 +1,4 @@
+{# Rounded, so that a position written on a region's edge stays on it. #}
+{% macro longitude_0_360(longitude) -%}
+    fmod(round(fmod({{ longitude }}, 360), 9), 360)
+{%- endmacro %}

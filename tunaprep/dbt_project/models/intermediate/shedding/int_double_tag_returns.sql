@@ -1,0 +1,38 @@
+with recoveries as (
+    select * from {{ ref('int_linked_recoveries') }}
+),
+
+double_tagged as (
+    select * from {{ ref('int_fish') }}
+    where second_tag_number is not null
+        -- With no second tag on any recovery, the column was probably not recorded.
+        and exists (select 1 from recoveries where second_tag_number is not null)
+),
+
+-- Over all of a fish's records, since its two tags may come back separately.
+returned as (
+    select
+        fish_id,
+        bool_or(list_contains([recoveries.tag_number, recoveries.second_tag_number], double_tagged.tag_number))
+            as first_tag_returned,
+        bool_or(list_contains([recoveries.tag_number, recoveries.second_tag_number], double_tagged.second_tag_number))
+            as second_tag_returned
+    from double_tagged
+    inner join recoveries using (fish_id)
+    group by fish_id
+)
+
+select
+    fish_id,
+    double_tagged.species,
+    double_tagged.tagger,
+    recoveries.days_at_liberty,
+    returned.first_tag_returned,
+    returned.second_tag_returned
+from double_tagged
+inner join returned using (fish_id)
+inner join recoveries using (fish_id)
+where not recoveries.is_duplicate
+    and recoveries.is_within_one_quarter
+    and recoveries.days_at_liberty >= 0
+    and (returned.first_tag_returned or returned.second_tag_returned)

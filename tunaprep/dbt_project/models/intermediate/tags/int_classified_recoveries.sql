@@ -1,0 +1,49 @@
+with recoveries as (
+    select * from {{ ref('int_placed_recoveries') }}
+),
+
+excluded_releases as (
+    select assessment, fish_id, reasons
+    from {{ ref('int_assessed_releases') }}
+    where not is_kept
+),
+
+judged as (
+    select
+        recoveries.*,
+        list_transform(excluded_releases.reasons, lambda reason: 'release_' || reason) as release_reasons,
+        {{ reasons_that_hold({
+            'missing_tag_number': 'tag_number is null',
+            'no_matching_release': 'tag_number is not null and recoveries.fish_id is null',
+            'duplicate': 'is_duplicate',
+        }) }} as link_reasons,
+        {{ reasons_that_hold({
+            'missing_date': 'recovery_date is null',
+            'date_range_unusable': 'not is_within_one_quarter',
+            'before_release': 'is_before_release',
+            'after_last_year': 'year(recovery_date) > last_year',
+            'missing_position': 'latitude is null or longitude is null',
+            'outside_regions': 'recoveries.assessment is not null and latitude + longitude is not null
+                and region is null',
+            'missing_gear': 'gear is null',
+            'missing_flag': "flag is null and (source_has_flag or list_contains(fishery_needs, 'flag'))",
+            'missing_set_type': "list_contains(fishery_needs, 'set_type')",
+            'no_fishery': 'lists_fisheries and region is not null and fishery_needs is null',
+        }) }} as own_reasons
+    from recoveries
+    left join excluded_releases
+        on recoveries.fish_id = excluded_releases.fish_id
+            and recoveries.assessment is not distinct from excluded_releases.assessment
+)
+
+select
+    * exclude (link_reasons, release_reasons, own_reasons),
+    case
+        when fish_id is null then 'unmatched'
+        when is_duplicate then 'duplicate'
+        when release_reasons is not null then 'release_excluded'
+        when len(own_reasons) > 0 then 'unusable'
+        else 'usable'
+    end as status,
+    list_concat(link_reasons, release_reasons, own_reasons) as reasons
+from judged

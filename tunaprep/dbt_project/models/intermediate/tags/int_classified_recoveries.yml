@@ -1,0 +1,62 @@
+models:
+  - name: int_classified_recoveries
+    description: One row per recovery record and assessment, with its status and every reason.
+    columns:
+      - name: status
+        description: "The first that fits: unmatched, duplicate, release_excluded, unusable, usable."
+    data_tests:
+      - holds:
+          name: only_usable_recoveries_have_no_reason
+          arguments:
+            condition: (status = 'usable') = (len(reasons) = 0)
+
+unit_tests:
+  - name: the_status_is_the_first_that_fits_and_every_reason_is_kept
+    model: int_classified_recoveries
+    given:
+      - input: ref('int_placed_recoveries')
+        format: csv
+        rows: |
+          record_id,assessment,tag_number,fish_id,is_duplicate,recovery_date,latitude,longitude,region,gear,source_has_flag
+          1,a,A,A,false,2010-01-01,0,150,1,PS,false
+          2,a,A,A,true,2010-01-01,0,150,1,PS,true
+          3,a,X,,false,,0,150,1,PS,false
+          4,a,B,B,false,2010-01-01,0,50,,PS,false
+          5,a,C,C,false,,0,,,,true
+          6,a,,,false,2010-01-01,0,150,1,PS,false
+      - input: ref('int_assessed_releases')
+        rows: [{assessment: a, fish_id: B, is_kept: false, reasons: "[small_group]"}]
+    expect:
+      format: csv
+      rows: |
+        record_id,status,reasons
+        1,usable,[]
+        2,duplicate,"[duplicate,missing_flag]"
+        3,unmatched,"[no_matching_release,missing_date]"
+        4,release_excluded,"[release_small_group,outside_regions]"
+        5,unusable,"[missing_date,missing_position,missing_gear,missing_flag]"
+        6,unmatched,[missing_tag_number]
+
+  - name: a_usable_recovery_has_a_quarter_in_the_model_and_a_fishery
+    model: int_classified_recoveries
+    given:
+      - input: ref('int_placed_recoveries')
+        format: csv
+        rows: |
+          tag_number,fish_id,recovery_date,last_year,is_within_one_quarter,is_before_release,latitude,longitude,region,gear,lists_fisheries,fishery_needs
+          A,A,2010-01-01,2010,false,false,0,150,1,PS,true,[]
+          B,B,2010-01-01,2010,true,true,0,150,1,PS,true,[]
+          C,C,2011-01-01,2010,true,false,0,150,1,PS,true,[]
+          D,D,2010-01-01,2010,true,false,0,150,1,PS,true,
+          E,E,2010-01-01,2010,true,false,0,150,1,PS,true,"[flag,set_type]"
+      - input: ref('int_assessed_releases')
+        rows: []
+    expect:
+      format: csv
+      rows: |
+        fish_id,status,reasons
+        A,unusable,[date_range_unusable]
+        B,unusable,[before_release]
+        C,unusable,[after_last_year]
+        D,unusable,[no_fishery]
+        E,unusable,"[missing_flag,missing_set_type]"

@@ -1,0 +1,48 @@
+with recoveries as (
+    select * from {{ ref('stg_recoveries') }}
+),
+
+tags as (
+    select tag_number, kept_record_id from {{ ref('int_release_tags') }} where is_best_holder
+),
+
+fish as (
+    select * from {{ ref('int_fish') }}
+),
+
+linked as (
+    select
+        recoveries.*,
+        fish.fish_id,
+        fish.species as release_species,
+        fish.programme,
+        fish.release_date,
+        coalesce(first_tag.kept_record_id <> second_tag.kept_record_id, false) as has_tags_of_two_fish,
+        recoveries.recovery_date_latest < fish.release_date as is_before_release,
+        recoveries.recovery_date <= recoveries.recovery_date_latest
+        and date_trunc('quarter', recoveries.recovery_date)
+        = date_trunc('quarter', recoveries.recovery_date_latest) as is_within_one_quarter
+    from recoveries
+    left join tags as first_tag on recoveries.tag_number = first_tag.tag_number
+    left join tags as second_tag on recoveries.second_tag_number = second_tag.tag_number
+    left join fish on coalesce(first_tag.kept_record_id, second_tag.kept_record_id) = fish.record_id
+)
+
+select
+    *,
+    case
+        when recovery_date is null or recovery_date > recovery_date_latest then null
+        when is_before_release then recovery_date_latest - release_date
+        else (greatest(recovery_date - release_date, 0) + (recovery_date_latest - release_date)) // 2
+    end as days_at_liberty,
+    -- The fields that make a recovery usable count for more than the rest.
+    fish_id is not null and row_number() over (
+        partition by fish_id
+        order by
+            list_count([recovery_date::text, (latitude + longitude)::text, gear, flag]) desc,
+            list_count([set_type, species, length_cm::text, unloading_location]) desc,
+            recovery_date asc, recovery_date_latest asc, latitude asc, longitude asc, gear asc, flag asc,
+            set_type asc, species asc, length_cm asc, unloading_location asc, tag_number asc, second_tag_number asc,
+            source_has_flag asc, record_id asc
+    ) > 1 as is_duplicate
+from linked

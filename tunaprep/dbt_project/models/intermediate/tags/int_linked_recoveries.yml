@@ -1,0 +1,62 @@
+models:
+  - name: int_linked_recoveries
+    description: One row per recovery record, linked by either of its tags to either tag of a fish.
+    columns:
+      - name: release_species
+        description: Species of the fish at release.
+      - name: has_tags_of_two_fish
+        description: Whether the two tags were released on different fish. The first tag decides the link.
+      - name: is_before_release
+        description: Whether the latest possible day of recapture is before the release.
+      - name: is_within_one_quarter
+        description: Whether the date, or range of dates, fixes the quarter of recapture.
+      - name: days_at_liberty
+        description: Days from release to recapture; the middle of a date range.
+      - name: is_duplicate
+        description: Whether another record is kept for the fish, being more complete or, failing that, earlier.
+    data_tests:
+      - unique_key:
+          arguments:
+            columns: [record_id]
+
+unit_tests:
+  - name: either_tag_links_and_the_most_complete_then_earliest_record_is_kept
+    model: int_linked_recoveries
+    given:
+      - input: ref('stg_recoveries')
+        format: csv
+        rows: |
+          record_id,tag_number,second_tag_number,recovery_date,recovery_date_latest,gear
+          1,A,,2010-02-01,2010-02-01,
+          2,A2,,2010-02-12,2010-02-12,PS
+          3,X,A,2010-02-11,2010-02-11,PS
+          4,B,A,2010-01-01,2010-01-21,PS
+          5,X,,2010-03-30,2010-04-02,PS
+          6,X,,2010-03-30,2010-03-30,PS
+          7,C,,2010-01-01,2010-01-01,PS
+      - input: ref('int_release_tags')
+        format: csv
+        rows: |
+          tag_number,kept_record_id,is_best_holder
+          A,1,true
+          A2,1,true
+          B,2,true
+          C,3,true
+      - input: ref('int_fish')
+        format: csv
+        rows: |
+          record_id,fish_id,release_date
+          1,A,2010-02-01
+          2,B,2010-01-11
+          3,C,2010-01-02
+    expect:
+      format: csv
+      rows: |
+        record_id,fish_id,is_duplicate,has_tags_of_two_fish,days_at_liberty,is_within_one_quarter,is_before_release
+        1,A,true,false,0,true,false
+        2,A,true,false,11,true,false
+        3,A,false,false,10,true,false
+        4,B,false,true,5,true,false
+        5,,false,false,,false,
+        6,,false,false,,true,
+        7,C,false,false,-1,true,true

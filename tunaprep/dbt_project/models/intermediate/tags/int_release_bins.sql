@@ -1,0 +1,25 @@
+with releases as (
+    select * from {{ ref('int_assessed_releases') }} where is_kept
+),
+
+-- A fish caught after the last year was at liberty throughout the assessment: it is no lost recovery.
+recoveries as (
+    select assessment, fish_id, status
+    from {{ ref('int_classified_recoveries') }}
+    where status in ('usable', 'unusable') and not list_contains(reasons, 'after_last_year')
+)
+
+select
+    assessment,
+    species,
+    programme,
+    region,
+    year,
+    quarter,
+    length_bin_cm,
+    count(*) as released,
+    count(status) as recovered,
+    count(*) filter (where status = 'usable') as usable
+from releases
+left join recoveries using (assessment, fish_id)
+group by all

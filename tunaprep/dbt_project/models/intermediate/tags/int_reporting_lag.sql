@@ -1,0 +1,20 @@
+with dates as (
+    select release_date as recorded_date from {{ ref('stg_releases') }}
+    union all
+    select recovery_date from {{ ref('stg_recoveries') }}
+    union all
+    select start_date from {{ ref('stg_seeding_trials') }}
+),
+
+-- A mistyped year must not make every release look old.
+newest as (
+    select max(recorded_date) as newest_date
+    from dates
+    where recorded_date <= (select max(started_at) from {{ source('latest', 'runs') }})
+)
+
+select
+    reporting_lag_years,
+    newest_date - round(365.25 * reporting_lag_years)::integer as complete_until
+from newest
+cross join {{ source('raw', 'setting_corrections') }}

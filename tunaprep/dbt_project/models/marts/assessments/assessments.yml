@@ -1,0 +1,3 @@
+models:
+  - name: assessments
+    description: One row per assessment.

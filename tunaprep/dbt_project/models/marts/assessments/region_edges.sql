@@ -1,0 +1,1 @@
+select * from {{ source('raw', 'setting_region_edges') }}

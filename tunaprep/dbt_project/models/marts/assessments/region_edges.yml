@@ -1,0 +1,3 @@
+models:
+  - name: region_edges
+    description: One row per edge of a region.

@@ -1,0 +1,3 @@
+models:
+  - name: notices__releases
+    description: One row per notice about which releases the assessments hold.

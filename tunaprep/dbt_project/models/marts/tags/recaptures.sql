@@ -1,0 +1,16 @@
+select
+    releases.assessment,
+    releases.species,
+    releases.programme,
+    releases.region,
+    releases.year,
+    releases.quarter,
+    releases.length_bin_cm,
+    recoveries.fishery,
+    year(recoveries.recovery_date) as recapture_year,
+    quarter(recoveries.recovery_date) as recapture_quarter,
+    count(*) as recaptured
+from {{ ref('recoveries') }} as recoveries
+inner join {{ ref('int_assessed_releases') }} as releases using (assessment, fish_id)
+where recoveries.status = 'usable'
+group by all

@@ -1,0 +1,44 @@
+with fish as (
+    select record_id from {{ ref('int_fish') }}
+),
+
+outcomes as (
+    select
+        'releases' as input_table,
+        'identify fish' as step,
+        null as assessment,
+        case
+            when tag_number is not null and record_id not in (select record_id from fish) then 'duplicate'
+            else coalesce(missing_fields[1], 'kept')
+        end as outcome
+    from {{ ref('stg_releases') }}
+
+    union all
+
+    select 'releases' as input_table, 'select' as step, assessment, coalesce(reasons[1], 'kept') as outcome
+    from {{ ref('int_assessed_releases') }}
+    where assessment is not null
+
+    union all
+
+    select
+        'recoveries' as input_table,
+        'link' as step,
+        null as assessment,
+        case when fish_id is null then 'unmatched' when is_duplicate then 'duplicate' else 'kept' end as outcome
+    from {{ ref('int_linked_recoveries') }}
+
+    union all
+
+    select
+        'recoveries' as input_table,
+        'select' as step,
+        assessment,
+        case status when 'usable' then 'kept' when 'unusable' then reasons[1] else status end as outcome
+    from {{ ref('int_classified_recoveries') }}
+    where assessment is not null
+)
+
+select *, count(*) as row_count
+from outcomes
+group by all

@@ -1,0 +1,6 @@
+select
+    * replace (
+        coalesce(quarter, (month + 2) // 3) as quarter,
+        {{ longitude_0_360('longitude') }} as longitude
+    )
+from {{ source('raw', 'catch') }}

@@ -1,0 +1,5 @@
+sources:
+  - name: raw
+    tables:
+      - name: seeding_trials
+      - name: setting_reporting

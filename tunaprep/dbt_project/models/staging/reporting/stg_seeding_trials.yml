@@ -1,0 +1,3 @@
+models:
+  - name: stg_seeding_trials
+    description: One row per seeding record, each with a programme.

@@ -1,0 +1,4 @@
+sources:
+  - name: latest
+    tables:
+      - name: shedding

@@ -1,0 +1,25 @@
+models:
+  - name: stg_releases
+    description: One row per release record, with longitude on 0-360 and a length of 0 made missing.
+    columns:
+      - name: missing_fields
+        description: The key fields that the release lacks. It is complete if there are none.
+
+unit_tests:
+  - name: a_release_is_complete_with_tag_species_date_position_and_length
+    model: stg_releases
+    given:
+      - input: source('raw', 'releases')
+        format: csv
+        rows: |
+          record_id,tag_number,second_tag_number,species,release_date,latitude,longitude,length_cm
+          1,A,A,SKJ,2010-01-01,0,-170,50
+          2,,B,SKJ,2010-01-01,0,360,0
+          3,,,,,,10,
+    expect:
+      format: csv
+      rows: |
+        record_id,tag_number,second_tag_number,programme,longitude,missing_fields
+        1,A,,UNNAMED,190,[]
+        2,B,,UNNAMED,0,[missing_length]
+        3,,,UNNAMED,10,"[missing_tag_number,missing_species,missing_date,missing_position,missing_length]"

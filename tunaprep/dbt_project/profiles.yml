@@ -1,0 +1,14 @@
+tunaprep:
+  target: warehouse
+  outputs:
+    warehouse:
+      type: duckdb
+      path: "{{ env_var('TUNAPREP_WAREHOUSE') }}"
+      database: tunaprep
+      schema: staging
+      threads: 1
+      keep_open: false
+      # The same options as etl/warehouse/connect.py: DuckDB shares an open file within a process only if they agree.
+      config_options:
+        autoinstall_known_extensions: false
+        autoload_known_extensions: false

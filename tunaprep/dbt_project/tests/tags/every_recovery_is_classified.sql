@@ -1,0 +1,3 @@
+select record_id from {{ source('raw', 'recoveries') }}
+except
+select record_id from {{ ref('recoveries') }}
