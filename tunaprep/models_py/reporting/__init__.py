@@ -1,0 +1,1 @@
+"""Tag reporting rates, from seeding trials."""

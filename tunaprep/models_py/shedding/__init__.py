@@ -1,0 +1,1 @@
+"""Tag shedding, from double-tagged fish (Hampton 1997)."""
