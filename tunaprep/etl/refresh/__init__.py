@@ -1,0 +1,1 @@
+"""The main job: load, transform, fit, publish."""

@@ -1,0 +1,59 @@
+"""Run the dbt project against a warehouse, in this process, writing only to a scratch folder."""
+
+import os
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any, ClassVar, cast
+
+from dbt.cli.main import dbtRunner, dbtRunnerResult
+from dbt.contracts.graph.manifest import Manifest
+from dbt.contracts.graph.nodes import ModelNode
+
+import tunaprep
+from tunaprep.etl.errors import InvariantError
+
+DBT_PROJECT = Path(tunaprep.__file__).parent / "dbt_project"
+
+
+class Dbt:
+    """The project is parsed once in a process: its manifest depends on neither the warehouse nor the settings."""
+
+    _manifest: ClassVar[Manifest | None] = None
+
+    def __init__(self, warehouse: Path, scratch: Path) -> None:
+        self._warehouse = warehouse
+        self._scratch = scratch
+        Dbt._manifest = manifest = Dbt._manifest or cast(Manifest, self.invoke("parse").result)
+        self.models = {node.name: node for node in manifest.nodes.values() if isinstance(node, ModelNode)}
+
+    def run(self, models: Collection[str]) -> None:
+        self.invoke("run", "--select", *(".".join(self.models[name].fqn) for name in models))
+
+    def test_invariants(self) -> None:
+        self.invoke("test", "--exclude-resource-type", "unit_test")
+
+    def invoke(self, *arguments: str) -> dbtRunnerResult:
+        os.environ["TUNAPREP_WAREHOUSE"] = str(self._warehouse.resolve())
+        outcome = dbtRunner(manifest=self._manifest).invoke(
+            [
+                *arguments,
+                *("--project-dir", str(DBT_PROJECT), "--profiles-dir", str(DBT_PROJECT)),
+                *("--profile", "tunaprep", "--target", "warehouse"),
+                *("--target-path", str(self._scratch / "dbt"), "--log-path", str(self._scratch / "dbt")),
+                *("--log-level", "none", "--log-level-file", "none"),
+                *("--no-send-anonymous-usage-stats", "--no-version-check", "--no-write-json"),
+            ]
+        )
+        if not outcome.success:
+            raise InvariantError(
+                "A check on tunaprep's own work failed, so nothing was published. This is a bug in tunaprep:\n"
+                + "\n".join(_failures(outcome))
+            )
+        return outcome
+
+
+def _failures(outcome: dbtRunnerResult) -> list[str]:
+    if outcome.exception:
+        return [str(outcome.exception)]
+    results: Any = outcome.result
+    return [f"{result.node.name}: {result.message}" for result in results if result.status in ("error", "fail")]

@@ -1,0 +1,57 @@
+"""Assessments, their regions and their fisheries."""
+
+from collections.abc import Iterator
+from itertools import pairwise, product
+from typing import Any
+
+import pandas as pd
+
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.project import Project
+from tunaprep.etl.settings.assessments import AssessmentSettings
+from tunaprep.etl.settings.regions import RegionPart, region_parts
+from tunaprep.etl.settings.root import Settings
+from tunaprep.schemas.table import Table
+from tunaprep.schemas.tables.assessments import SETTING_ASSESSMENTS, SETTING_FISHERY_RULES, SETTING_REGION_EDGES
+
+
+def setting_frames(project: Project, settings: Settings) -> dict[Table, pd.DataFrame]:
+    assessments, edges, rules = [], [], []
+    for name, assessment in settings.assessments.items():
+        parts = region_parts(project, name, assessment.regions)
+        for fishery in assessment.fisheries:
+            if fishery.region not in {part.region for part in parts}:
+                raise InputError(
+                    f"{project.settings_file}: fishery {fishery.number} of assessments.{name} is in region"
+                    f" {fishery.region}, which its regions do not have. Correct the number."
+                )
+        assessments.append(
+            assessment.model_dump(include=set(SETTING_ASSESSMENTS.column_names))
+            | {
+                "assessment": name,
+                "first_bin_cm": assessment.bins.first_cm,
+                "bin_count": assessment.bins.count,
+                "bin_width_cm": assessment.bins.width_cm,
+            }
+        )
+        edges += [(name, *edge) for edge in _edges(parts)]
+        rules += [(name, *rule) for rule in _fishery_rules(assessment)]
+    return {
+        SETTING_ASSESSMENTS: pd.DataFrame(assessments),
+        SETTING_REGION_EDGES: pd.DataFrame(edges, columns=SETTING_REGION_EDGES.column_names),
+        SETTING_FISHERY_RULES: pd.DataFrame(rules, columns=SETTING_FISHERY_RULES.column_names),
+    }
+
+
+def _edges(parts: list[RegionPart]) -> Iterator[tuple[float, ...]]:
+    # Rounded as staging rounds positions, so that -0.1 on a box's edge and in a record stay equal on 0-360.
+    for number, (region, polygon) in enumerate(parts, start=1):
+        for ring in (polygon.exterior, *polygon.interiors):
+            for start, end in pairwise(ring.coords):
+                yield region, number, *(round(degrees, 9) for degrees in (polygon.bounds[0], *start, *end))
+
+
+def _fishery_rules(assessment: AssessmentSettings) -> Iterator[tuple[Any, ...]]:
+    for priority, fishery in enumerate(assessment.fisheries, start=1):
+        for taken in product(*([*codes] or [None] for codes in (fishery.gears, fishery.flags, fishery.set_types))):
+            yield priority, fishery.number, fishery.name, fishery.region, *taken

@@ -1,0 +1,74 @@
+"""What a Python step of the refresh declares, and what it is given."""
+
+import hashlib
+import importlib
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from tunaprep.etl import stages
+from tunaprep.etl.project import Project
+from tunaprep.etl.settings.root import Settings
+from tunaprep.etl.warehouse.connect import Connection
+from tunaprep.etl.warehouse.frames import append_result, read_frame
+from tunaprep.schemas.table import Table
+from tunaprep.schemas.tables.runs import NOTICES
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A step that reads dbt models and writes result tables.
+
+    The refresh works out the order: a stage runs once the models that it reads are built, and a model that
+    selects from the source `latest` is built once that table's stage has run.
+    """
+
+    name: str
+    run: Callable[["StageContext"], None]
+    reads: tuple[Table, ...]
+    writes: tuple[Table, ...]
+
+
+@dataclass
+class StageContext:
+    stage: Stage
+    project: Project
+    settings: Settings
+    connection: Connection
+    run_id: int
+    _written: dict[Table, list[pd.DataFrame]] = field(default_factory=dict)
+
+    def read(self, table: Table) -> pd.DataFrame:
+        """A model input, or a result table as this run wrote it."""
+        if table not in self.stage.reads:
+            raise ValueError(f"Stage {self.stage.name} does not declare that it reads {table.name}")
+        return read_frame(self.connection, table, f"latest.{table.name}" if table.schema == "results" else None)
+
+    def write(self, table: Table, frame: pd.DataFrame) -> None:
+        """Add rows to a result table. They are checked together and stored when the stage ends."""
+        if table not in (*self.stage.writes, NOTICES):
+            raise ValueError(f"Stage {self.stage.name} does not declare that it writes {table.name}")
+        if not frame.empty:
+            self._written.setdefault(table, []).append(frame)
+
+    def notify(self, level: Literal["warning", "skipped", "note"], message: str) -> None:
+        self.write(NOTICES, pd.DataFrame([{"stage": self.stage.name, "level": level, "message": message}]))
+
+    def rng(self, *subject: object) -> np.random.Generator:
+        """A stream of its own for each subject, so that adding a programme changes no other's draws."""
+        digest = hashlib.sha256("\0".join(map(str, (self.stage.name, *subject))).encode()).digest()
+        return np.random.default_rng([self.settings.seed, int.from_bytes(digest[:8])])
+
+    def store(self) -> None:
+        for table, frames in self._written.items():
+            append_result(self.connection, table, pd.concat(frames, ignore_index=True), self.run_id)
+
+
+def all_stages() -> list[Stage]:
+    modules = (module.name for module in pkgutil.iter_modules(stages.__path__, f"{stages.__name__}."))
+    found = (value for name in modules for value in vars(importlib.import_module(name)).values())
+    return list(dict.fromkeys(value for value in found if isinstance(value, Stage)))

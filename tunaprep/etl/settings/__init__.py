@@ -1,0 +1,1 @@
+"""The settings of tunaprep.toml, one module per section."""

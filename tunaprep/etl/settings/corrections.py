@@ -1,0 +1,31 @@
+"""[corrections] and [programmes.<name>]: the base rates, and which corrections each programme gets."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from tunaprep.etl.settings.base import Section, Share, Species
+
+
+class CorrectionSettings(Section):
+    base_shedding: Share | Literal["estimate"] = 0.059
+    """Share of tags shed at once (Hampton 1997), or "estimate" for the rate fitted to this project's double tags."""
+    base_mortality: Share = 0.07
+    """Share of fish killed by tagging under the best conditions (Berger 2014)."""
+    drift_warning: float = Field(0.1, ge=0)
+    """Warn when the usability correction moves a release group's recovery rate by more than this share."""
+    reporting_lag_years: float = Field(2, ge=0)
+    """With no cut-off set, warn of releases and trials this close to the newest date in the data."""
+
+
+class ProgrammeSettings(Section):
+    usability: bool | list[Species] = True
+    """Correct for unusable recoveries: true, false, or the species to correct."""
+    base_shedding: bool | list[Species] = True
+    """Take off the base rate of shedding: true, false, or the species to correct."""
+    base_mortality: bool | list[Species] = True
+    """Take off the base rate of tagging mortality: true, false, or the species to correct."""
+    tagger_effects: bool | list[Species] = True
+    """Correct for tagging conditions: true, false, or the species to correct."""
+    reporting_rates: bool | list[Species] = True
+    """Estimate reporting-rate priors: true, false, or the species that get them."""

@@ -1,0 +1,77 @@
+"""Read tunaprep.toml, and turn its faults into plain messages."""
+
+import difflib
+import tomllib
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.project import Project
+from tunaprep.etl.settings.root import Settings
+
+
+def load_settings(project: Project) -> Settings:
+    path = project.settings_file
+    if not path.exists():
+        if project.inputs.is_dir():
+            return Settings()
+        raise InputError(
+            f"{project.root} is not a project: it has no tunaprep.toml and no inputs/."
+            " Name one with --project, or make one with 'tunaprep init'."
+        )
+    try:
+        document = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path}: byte {error.start} is not UTF-8. Save the file as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: {error}. Correct the TOML there; text needs quotes.") from None
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Make the file readable.") from None
+    try:
+        return Settings.model_validate(document)
+    except ValidationError as error:
+        # A key with several allowed forms fails once for each; the deepest failure is the form that was meant.
+        deepest = max(error.errors(), key=lambda found: (len(found["loc"]), found["type"] == "extra_forbidden"))
+        raise InputError(f"{path}: {_explain(deepest, document)}") from None
+
+
+def _explain(error: ErrorDetails, document: dict[str, Any]) -> str:
+    keys = _keys_in_document(error["loc"], document)
+    place = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys).lstrip(".")
+    if error["type"] == "extra_forbidden":
+        known = _keys_beside(keys)
+        close = difflib.get_close_matches(str(keys[-1]), known, n=1)
+        remedy = f"Did you mean {close[0]}?" if close else f"Remove it; the keys here are {', '.join(known)}."
+        return f"{place} is not a setting. {remedy}"
+    if error["type"] == "missing":
+        return f"{place} has no {error['loc'][-1]}. Add it."
+    if error["type"] == "value_error":
+        return f"{place}: {error['ctx']['error']}."
+    return f"{place} is {error['input']!r}. {error['msg'].replace('Input should', 'It should', 1)}."
+
+
+def _keys_in_document(location: tuple[int | str, ...], document: Any) -> list[int | str]:
+    """pydantic's location, less the names that it gives to the branches of a union."""
+    keys = []
+    for key in location:
+        if (isinstance(document, dict) and key in document) or (isinstance(document, list) and isinstance(key, int)):
+            keys.append(key)
+            document = document[key]  # type: ignore[index]
+    return keys
+
+
+def _keys_beside(keys: list[int | str]) -> list[str]:
+    section: type[BaseModel] = Settings
+    for key in keys[:-1]:
+        if key in section.model_fields:
+            section = section_within(section.model_fields[str(key)].annotation) or section
+    return list(section.model_fields)
+
+
+def section_within(annotation: Any) -> type[BaseModel] | None:
+    """The section that a key holds, alone or in a list, a table or a union."""
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return annotation
+    return next(filter(None, map(section_within, get_args(annotation))), None)

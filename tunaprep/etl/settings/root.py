@@ -1,0 +1,67 @@
+"""The whole of tunaprep.toml."""
+
+import re
+
+from pydantic import Field, field_validator
+
+from tunaprep.etl.settings.assessments import AssessmentSettings
+from tunaprep.etl.settings.base import Programme, Section
+from tunaprep.etl.settings.corrections import CorrectionSettings, ProgrammeSettings
+from tunaprep.etl.settings.inputs import InputSettings
+from tunaprep.etl.settings.reporting import ReportingSettings
+from tunaprep.etl.settings.tagger import TaggerSettings
+from tunaprep.schemas.catalogue import tables
+from tunaprep.schemas.fields import SPECIES, TUNAS
+from tunaprep.schemas.table import Role
+
+
+class Settings(Section):
+    seed: int = Field(1, ge=0, lt=2**63)
+    """Seed of all random draws."""
+    simulated: bool = False
+    """Mark every output as made from simulated data."""
+    inputs: dict[str, InputSettings] = {}
+    """How to read each input table."""
+    assessments: dict[str, AssessmentSettings] = {}
+    """The assessments, each of which gets a tag file named after it."""
+    programmes: dict[Programme, ProgrammeSettings] = {}
+    """Corrections that a tagging programme goes without."""
+    corrections: CorrectionSettings = CorrectionSettings()
+    """Base rates, and limits for warnings."""
+    tagger_effects: TaggerSettings = TaggerSettings()
+    """The model of tagging conditions."""
+    reporting_rates: ReportingSettings = ReportingSettings()
+    """Priors from tag seeding trials."""
+
+    @field_validator("inputs")
+    @classmethod
+    def _name_known_tables(cls, inputs: dict[str, InputSettings]) -> dict[str, InputSettings]:
+        known = tables(Role.INPUT)
+        for name, source in inputs.items():
+            if name not in known:
+                raise ValueError(f"there is no input table {name!r}; the tables are {', '.join(known)}")
+            for column in (*source.columns, *source.constants, *source.codes):
+                if column not in known[name].column_names:
+                    raise ValueError(
+                        f"{name} has no column {column!r}; write our name on the left of the = sign, one of"
+                        f" {', '.join(known[name].column_names)}"
+                    )
+        return inputs
+
+    @field_validator("assessments")
+    @classmethod
+    def _fill_from_name(cls, assessments: dict[str, AssessmentSettings]) -> dict[str, AssessmentSettings]:
+        if len({name.casefold() for name in assessments}) < len(assessments):
+            raise ValueError("two names differ only in case, so their files would clash; rename one")
+        filled = {}
+        for name, assessment in assessments.items():
+            if not re.fullmatch(r"\w[\w.-]{0,63}", name):
+                raise ValueError(f"{name!r} names a file, so use only letters, digits, '_', '-' and '.'")
+            species = assessment.species or SPECIES.normalise(name)
+            if not assessment.species and species not in TUNAS:
+                raise ValueError(f'{name} needs a species; add, for example, species = "SKJ"')
+            if not assessment.regions and species not in TUNAS:
+                raise ValueError(f"{name} needs regions, since {species} has no built-in set; add boxes or GeoJSON")
+            regions = assessment.regions or f"{species.lower()}-2014"
+            filled[name] = assessment.model_copy(update={"species": species, "regions": regions})
+        return filled

@@ -1,0 +1,47 @@
+"""Move frames into and out of the warehouse. Each is checked by pandera as it crosses."""
+
+import pandas as pd
+import pyarrow
+from pandera.errors import SchemaError, SchemaErrors
+
+from tunaprep.etl.errors import InvariantError
+from tunaprep.etl.warehouse.connect import Connection, quote_name
+from tunaprep.etl.warehouse.views import describe_table
+from tunaprep.schemas.checks import check
+from tunaprep.schemas.table import SQL_TYPES, Table
+
+
+def read_frame(connection: Connection, table: Table, relation: str | None = None) -> pd.DataFrame:
+    """The table's columns in sorted order, so that no result depends on the order of input rows."""
+    columns = ", ".join(map(quote_name, table.column_names))
+    rows = connection.sql(f"select {columns} from {relation or table.qualified_name} order by all").to_arrow_table()
+    return _checked(rows.to_pandas(date_as_object=False), table)
+
+
+def create_table(connection: Connection, table: Table, frame: pd.DataFrame) -> None:
+    columns = ", ".join(f"{quote_name(column.name)} {SQL_TYPES[column.kind]}" for column in table.stored_columns)
+    connection.execute(f"create table {table.qualified_name} ({columns})")
+    describe_table(connection, table)
+    _insert(connection, table, _checked(frame, table))
+
+
+def append_result(connection: Connection, table: Table, frame: pd.DataFrame, run_id: int) -> None:
+    _insert(connection, table, _checked(frame, table).assign(run_id=run_id))
+
+
+def _insert(connection: Connection, table: Table, frame: pd.DataFrame) -> None:
+    if frame.empty:
+        return
+    connection.register("incoming", pyarrow.Table.from_pandas(frame, preserve_index=False))
+    connection.execute(f"insert into {table.qualified_name} by name select * from incoming")
+    connection.unregister("incoming")
+
+
+def _checked(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
+    try:
+        return check(frame, table)
+    except (SchemaError, SchemaErrors) as error:
+        raise InvariantError(
+            f"{table.qualified_name} broke its definition, so nothing was published. This is a bug in tunaprep:"
+            f" {str(error)[:500]}"
+        ) from error

@@ -1,0 +1,64 @@
+"""Bring a warehouse's result tables to this release's format."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import duckdb
+
+from tunaprep import migrations
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.warehouse.connect import OFFLINE, Connection, connect
+
+if TYPE_CHECKING:
+    import sqlalchemy
+
+MIGRATIONS = Path(migrations.__file__).parent
+
+
+def known_formats() -> list[str]:
+    """Revision identifiers, oldest first. They start the file names, which spares a query the import of Alembic."""
+    return sorted(path.name.partition("_")[0] for path in MIGRATIONS.glob("versions/[0-9]*.py"))
+
+
+def is_current(connection: Connection, path: Path) -> bool:
+    """Whether the warehouse needs no migration. One from a newer release is refused."""
+    try:
+        stored = connection.execute("select version_num from results.alembic_version").fetchone()
+    except duckdb.CatalogException:
+        return False
+    if stored and stored[0] not in known_formats():
+        raise InputError(f"{path} has format {stored[0]}, from a newer release of tunaprep. Upgrade tunaprep.")
+    return stored == (known_formats()[-1],)
+
+
+@contextmanager
+def sqlalchemy_connection(path: Path) -> Iterator["sqlalchemy.Connection"]:
+    import sqlalchemy
+
+    engine = sqlalchemy.create_engine(
+        sqlalchemy.URL.create("duckdb", database=str(path)),
+        connect_args={"config": dict(OFFLINE)},
+        poolclass=sqlalchemy.NullPool,
+    )
+    try:
+        with engine.begin() as connection:
+            yield connection
+    finally:
+        engine.dispose()
+
+
+def migrate(path: Path) -> None:
+    with connect(path) as connection:
+        if is_current(connection, path):
+            return
+        connection.execute("create schema if not exists results")
+
+    from alembic import command
+    from alembic.config import Config
+
+    with sqlalchemy_connection(path) as migrating:
+        config = Config(attributes={"connection": migrating})
+        config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+        command.upgrade(config, "head")
