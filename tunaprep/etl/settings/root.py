@@ -6,9 +6,16 @@ from pydantic import Field, field_validator
 
 from tunaprep.etl.settings.assessments import AssessmentSettings
 from tunaprep.etl.settings.base import Programme, Section
+from tunaprep.etl.settings.composition import CompositionSettings
 from tunaprep.etl.settings.corrections import CorrectionSettings, ProgrammeSettings
+from tunaprep.etl.settings.gates import GateSettings
 from tunaprep.etl.settings.inputs import InputSettings
+from tunaprep.etl.settings.mfcl import MfclSettings
+from tunaprep.etl.settings.mortality import MortalitySettings
+from tunaprep.etl.settings.quality import QualitySettings
+from tunaprep.etl.settings.report import ReportSettings
 from tunaprep.etl.settings.reporting import ReportingSettings
+from tunaprep.etl.settings.shedding import SheddingSettings
 from tunaprep.etl.settings.tagger import TaggerSettings
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.fields import SPECIES, TUNAS
@@ -32,6 +39,20 @@ class Settings(Section):
     """The model of tagging conditions."""
     reporting_rates: ReportingSettings = ReportingSettings()
     """Priors from tag seeding trials."""
+    shedding: SheddingSettings = SheddingSettings()
+    """Tag shedding, from double-tagged fish."""
+    mortality: MortalitySettings = MortalitySettings()
+    """Fishing and natural mortality, from returns over time."""
+    species_composition: CompositionSettings = CompositionSettings()
+    """Purse-seine species composition and length frequencies."""
+    quality: QualitySettings = QualitySettings()
+    """Quality rules and suggested repairs."""
+    gates: GateSettings = GateSettings()
+    """Limits that stop a run from being published."""
+    report: ReportSettings = ReportSettings()
+    """The quality report."""
+    mfcl: MfclSettings = MfclSettings()
+    """Files for MULTIFAN-CL."""
 
     @field_validator("inputs")
     @classmethod
