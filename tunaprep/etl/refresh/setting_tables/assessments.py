@@ -53,5 +53,5 @@ def _edges(parts: list[RegionPart]) -> Iterator[tuple[float, ...]]:
 
 def _fishery_rules(assessment: AssessmentSettings) -> Iterator[tuple[Any, ...]]:
     for priority, fishery in enumerate(assessment.fisheries, start=1):
-        for taken in product(*([*codes] or [None] for codes in (fishery.gears, fishery.flags, fishery.set_types))):
-            yield priority, fishery.number, fishery.name, fishery.region, *taken
+        for taken in product(*(codes or [""] for codes in (fishery.gears, fishery.flags, fishery.set_types))):
+            yield priority, fishery.number, fishery.name, fishery.region, *(code or None for code in taken)
