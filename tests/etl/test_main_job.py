@@ -1,0 +1,79 @@
+"""The refresh from end to end, on the simulated demo."""
+
+import random
+
+import pytest
+
+from tests.support import copy_project, query, refreshed
+from tunaprep.schemas.catalogue import tables
+from tunaprep.schemas.table import Role
+
+
+def stored(project, table, run_id, columns="*"):
+    return query(project, f"select {columns} from results.{table} where run_id = {run_id} order by all")
+
+
+def rewrite_rows(path, change):
+    header, *rows = path.read_text(encoding="utf-8").splitlines()
+    path.write_text("\n".join([header, *change(rows)]) + "\n", encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def three_runs(demo, tmp_path_factory):
+    """Run 1 is the demo; run 2 has every input shuffled; run 3 has lost half of the recoveries."""
+    project = copy_project(demo, tmp_path_factory.mktemp("three_runs"))
+    for path in (project / "inputs").iterdir():
+        rewrite_rows(path, lambda rows: random.Random(1).sample(rows, len(rows)))
+    refreshed(project)
+    copy_project(project / "exports", project / "shuffled_exports")
+    rewrite_rows(project / "inputs" / "recoveries.csv", lambda rows: rows[::2])
+    refreshed(project)
+    return project
+
+
+def test_the_demo_says_that_it_is_simulated(demo):
+    assert "simulated" in (demo / "printed.txt").read_text()
+    assert "simulated" in (demo / "exports" / "skj.tag").read_text().splitlines()[0]
+    assert query(demo, "select simulated from latest.runs") == [(True,)]
+
+
+def test_the_summary_says_what_was_set_aside_and_written(demo):
+    printed = (demo / "printed.txt").read_text()
+    [(unmatched,)] = query(demo, "select count(distinct record_id) from latest.recoveries where status = 'unmatched'")
+    assert unmatched > 0
+    assert f"{unmatched} unmatched" in printed
+    assert all(name in printed for name in ("tunaprep.duckdb", "skj.tag", "yft.tag", "bet.tag"))
+
+
+def test_effective_releases_take_off_the_published_base_rates(demo):
+    [(base_factor,)] = query(demo, "select distinct base_factor from latest.release_corrections")
+    assert base_factor == pytest.approx((1 - 0.059) * (1 - 0.07))
+
+
+def test_shuffling_the_input_rows_changes_no_result(three_runs):
+    about_the_files = {"runs", "run_inputs", "archived_inputs", "gate_checks"}
+    about_row_order = {"record_id", "source_row"}
+    differing = []
+    for table in tables(Role.RESULT).values():
+        columns = ", ".join(f'"{name}"' for name in table.column_names if name not in about_row_order)
+        if table.name not in about_the_files and stored(three_runs, table.name, 1, columns) != stored(
+            three_runs, table.name, 2, columns
+        ):
+            differing.append(table.name)
+    assert differing == []
+
+
+def test_shuffling_the_input_rows_changes_only_the_run_number_in_the_tag_file(demo, three_runs):
+    first = (demo / "exports" / "skj.tag").read_text().splitlines()
+    assert (three_runs / "shuffled_exports" / "skj.tag").read_text().splitlines()[1:] == first[1:]
+
+
+def test_a_changed_input_makes_a_new_version(three_runs):
+    counts = dict(query(three_runs, "select run_id, count(distinct record_id) from results.recoveries group by all"))
+    assert counts[3] == (counts[1] + 1) // 2
+    assert query(three_runs, "select distinct run_id from latest.release_corrections") == [(3,)]
+
+
+def test_later_runs_leave_the_first_whole(demo, three_runs):
+    for table in tables(Role.RESULT):
+        assert stored(three_runs, table, 1) == stored(demo, table, 1), table
