@@ -15,6 +15,7 @@ def pandas_type(column: Column) -> str:
         "VARCHAR": "str",
         "BIGINT": "Int64" if column.nullable else "int64",
         "DOUBLE": "float64",
+        "DOUBLE[]": "object",
         "DATE": "datetime64[us]",
         "TIMESTAMP": "datetime64[us]",
         "BOOLEAN": "boolean" if column.nullable else "bool",
@@ -60,6 +61,8 @@ def _schema(table: Table) -> pa.DataFrameSchema:
 
 
 def _checks(column: Column) -> list[pa.Check]:
+    if column.kind == "reals":
+        return [pa.Check(lambda cell: _is_list_in_range(cell, column), element_wise=True, name="finite, in range")]
     checks = []
     if SQL_TYPES[column.kind] == "DOUBLE":
         checks.append(pa.Check(np.isfinite, name="finite"))
@@ -70,3 +73,11 @@ def _checks(column: Column) -> list[pa.Check]:
     if column.allowed:
         checks.append(pa.Check.isin(column.allowed))
     return checks
+
+
+def _is_list_in_range(cell: np.ndarray, column: Column) -> bool:
+    return bool(
+        np.isfinite(cell).all()
+        and (column.minimum is None or np.min(cell) >= column.minimum)
+        and (column.maximum is None or np.max(cell) <= column.maximum)
+    )

@@ -1,14 +1,18 @@
 """The result tables as SQLAlchemy metadata, which Alembic compares with the warehouse."""
 
+from collections.abc import Callable
+from typing import Any
+
 import sqlalchemy as sa
 
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import SQL_TYPES, Role
 
-_TYPES = {
+_TYPES: dict[str, Callable[[], sa.types.TypeEngine[Any]]] = {
     "VARCHAR": sa.String,
     "BIGINT": sa.BigInteger,
     "DOUBLE": sa.Double,
+    "DOUBLE[]": lambda: sa.ARRAY(sa.Double()),
     "DATE": sa.Date,
     "TIMESTAMP": sa.DateTime,
     "BOOLEAN": sa.Boolean,

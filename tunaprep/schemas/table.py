@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Literal, Self
 
-Kind = Literal["text", "code", "tag", "integer", "real", "latitude", "longitude", "date", "timestamp", "boolean"]
+Kind = Literal[
+    "text", "code", "tag", "integer", "real", "reals", "latitude", "longitude", "date", "timestamp", "boolean"
+]
 
 SQL_TYPES: dict[Kind, str] = {
     "text": "VARCHAR",
@@ -13,6 +15,7 @@ SQL_TYPES: dict[Kind, str] = {
     "tag": "VARCHAR",
     "integer": "BIGINT",
     "real": "DOUBLE",
+    "reals": "DOUBLE[]",  # in a frame, a numpy array in each cell
     "latitude": "DOUBLE",
     "longitude": "DOUBLE",
     "date": "DATE",

@@ -18,8 +18,20 @@ def _run(context: StageContext) -> None:
             context.notify("warning", f"{species} {programme}: {reason}, so the factor is 1.")
             continue
         corrected = fish.assign(correction_factor=result.fish_factors)
-        events = corrected.groupby("event_id", as_index=False).agg({"correction_factor": "mean", "modelled": "any"})
-        context.write(TAGGER_SELECTION, result.selection.assign(**model))
+        corrected["basis"] = fish["modelled"].map({True: "modelled", False: "filled"})
+        events = corrected.groupby("event_id", as_index=False).agg(
+            correction_factor=("correction_factor", "mean"),
+            modelled=("modelled", "any"),
+            basis=("basis", "max"),
+            fish=("basis", "size"),
+            modelled_fish=("modelled", "sum"),
+        )
+        events = events.assign(filled_fish=events.fish - events.modelled_fish, borrowed_fish=0, uncorrected_fish=0)
+        events[["cv", "lower_95", "lower_66", "upper_66", "upper_95"]] = None
+        steps = result.selection
+        removed = (steps.delta_aic < 0) & (steps.delta_aic == steps.groupby("step").delta_aic.transform("min"))
+        steps = steps.assign(**model, model=programme, delta_cv_deviance=None, is_removed=removed)
+        context.write(TAGGER_SELECTION, steps)
         context.write(FISH_CORRECTIONS, corrected[FISH_CORRECTIONS.column_names])
         context.write(EVENT_CORRECTIONS, events.assign(**model))
 

@@ -1,12 +1,18 @@
 """The tagger-effects model: what goes in and what comes out."""
 
 from tunaprep.schemas import fields as f
-from tunaprep.schemas.table import Column, Role, Table, count
+from tunaprep.schemas.table import Column, Role, Table, count, proportion
 from tunaprep.schemas.tables import tags
 
 TERMS = ("tagger", "station", "condition", "tag_quality")
+BASES = ("modelled", "filled", "borrowed", "uncorrected")
 
-_MODEL = (f.SPECIES.not_null(), f.PROGRAMME.not_null())
+_PROGRAMME = (f.SPECIES.not_null(), f.PROGRAMME.not_null())
+_MODEL = (
+    *_PROGRAMME,
+    Column("model", "text", "The programme, or PROGRAMME/SET for a set of cruises treated apart.", nullable=False),
+)
+_MODEL_KEY = ("species", "model")
 _FACTOR = Column(
     "correction_factor", "real", "Chance of recovery as tagged, over that if tagged best.", nullable=False, minimum=0
 )
@@ -29,7 +35,7 @@ TAGGER_FISH = Table(
     Role.MODEL_INPUT,
     "One row per completely recorded fish whose programme has the tagger correction.",
     (
-        *_MODEL,
+        *_PROGRAMME,
         tags.FISH_ID.not_null(),
         tags.EVENT_ID,
         tags.TAGGER,
@@ -43,6 +49,45 @@ TAGGER_FISH = Table(
     key=("fish_id",),
 )
 
+_UNCERTAINTY = (
+    Column("cv", "real", "Coefficient of variation of the factor's draws; empty where uncorrected.", minimum=0),
+    Column("lower_95", "real", "2.5th percentile of the factor's draws.", minimum=0),
+    Column("lower_66", "real", "17th percentile of the factor's draws.", minimum=0),
+    Column("upper_66", "real", "83rd percentile of the factor's draws.", minimum=0),
+    Column("upper_95", "real", "97.5th percentile of the factor's draws.", minimum=0),
+)
+_AGGREGATE = (
+    _FACTOR.meaning("Mean over the fish of the chance of recovery as tagged, over that if tagged best."),
+    *_UNCERTAINTY,
+    Column("basis", "text", f"That of most of the fish: {', '.join(BASES)}.", nullable=False, allowed=BASES),
+    count("fish", "Completely recorded fish."),
+    count("modelled_fish", "Of those, fish in a fit."),
+    count("filled_fish", "Of those, fish outside the fit, or with an effect that had to be assumed."),
+    count("borrowed_fish", "Of those, fish that take another model's overall factor."),
+    count("uncorrected_fish", "Of those, fish with no model and no lender, which count as 1."),
+)
+_STATUSES = ("fitted", "borrowed", "no data", "failed")
+_STD_ERROR = Column("std_error", "real", "Standard error of the effect.", minimum=0)
+
+TAGGER_MODELS = Table(
+    "tagger_models",
+    Role.RESULT,
+    "One row per species and programme or set of cruises: how it was corrected, and its overall factor.",
+    (
+        *_MODEL,
+        Column("status", "text", f"One of: {', '.join(_STATUSES)}.", nullable=False, allowed=_STATUSES),
+        Column("borrowed_from", "text", "The model whose overall factor is taken."),
+        Column("terms", "text", "The terms that the selection kept beside event and length, separated by commas."),
+        Column("length_df", "real", "Effective degrees of freedom of the length curve."),
+        Column("effective_df", "real", "Effective degrees of freedom of the whole model."),
+        Column("aic", "real", "Deviance of the single fish, plus twice the effective degrees of freedom."),
+        Column("event_sd", "real", "Standard deviation of the events' random intercepts, if they are random."),
+        Column("tagger_sd", "real", "Standard deviation of the taggers' random intercepts, if they are random."),
+        *_AGGREGATE,
+    ),
+    key=_MODEL_KEY,
+)
+
 TAGGER_SELECTION = Table(
     "tagger_selection",
     Role.RESULT,
@@ -50,18 +95,83 @@ TAGGER_SELECTION = Table(
     (
         *_MODEL,
         Column("step", "integer", "Step of the selection, from 1.", nullable=False, minimum=1),
-        Column("dropped_term", "text", "The term left out of the reduced model."),
-        Column("delta_aic", "real", "The reduced model's AIC minus the current one's."),
+        Column("dropped_term", "text", "The term left out of the reduced model.", nullable=False),
+        Column("delta_aic", "real", "The reduced model's AIC minus the current one's.", nullable=False),
+        Column("delta_cv_deviance", "real", "The same for the deviance of held-out fish, under cross-validation."),
+        Column("is_removed", "boolean", "Whether this step removed the term from the model.", nullable=False),
         count("modelled_fish", "Fish in the fit."),
     ),
-    key=("species", "programme", "step", "dropped_term"),
+    key=(*_MODEL_KEY, "step", "dropped_term"),
+)
+
+TAGGER_COEFFICIENTS = Table(
+    "tagger_coefficients",
+    Role.RESULT,
+    "One row per modelled level of each term of the selected model.",
+    (
+        *_MODEL,
+        Column("term", "text", f"event, cruise, {', '.join(TERMS)}.", nullable=False),
+        Column("level", "text", "The level; 'VESSEL: station' where stations are by vessel.", nullable=False),
+        Column(
+            "effect",
+            "real",
+            "On the logit of recovery, against the term's optimal level. For an event, and for a cruise where events"
+            " are random, it is the fitted intercept.",
+            nullable=False,
+        ),
+        _STD_ERROR.not_null(),
+        Column("is_optimal", "boolean", "Whether factors are measured against this level.", nullable=False),
+        Column(
+            "caveat",
+            "text",
+            "confounded: partly assumed. separated: finite only by a weak prior. Empty for an ordinary estimate.",
+            allowed=("confounded", "separated"),
+        ),
+        count("modelled_fish", "Fish of the level in the fit."),
+        count("recovered", "Of those, fish recovered."),
+    ),
+    key=(*_MODEL_KEY, "term", "level"),
+)
+
+TAGGER_CURVES = Table(
+    "tagger_curves",
+    Role.RESULT,
+    "One row per point on a fitted curve, over the range of the modelled fish.",
+    (
+        *_MODEL,
+        Column("term", "text", "length or experience.", nullable=False, allowed=("length", "experience")),
+        Column("value", "real", "Length in cm, or experience in fish released.", nullable=False, minimum=0),
+        Column("effect", "real", "On the logit of recovery; its mean over the modelled fish is 0.", nullable=False),
+        _STD_ERROR.not_null(),
+    ),
+    key=(*_MODEL_KEY, "term", "value"),
+)
+
+TAGGER_CORRELATIONS = Table(
+    "tagger_correlations",
+    Role.RESULT,
+    "One row per pair of tagger or station effects, each pair once. Optimal levels are fixed at 0 and have none.",
+    (
+        *_MODEL,
+        Column("first_term", "text", "tagger or station; tagger where the pair has one of each.", nullable=False),
+        Column("first_level", "text", "Level of the first term.", nullable=False),
+        Column("second_term", "text", "tagger or station.", nullable=False),
+        Column("second_level", "text", "Level of the second term.", nullable=False),
+        Column("correlation", "real", "Correlation of the two estimates.", nullable=False, minimum=-1, maximum=1),
+    ),
+    key=(*_MODEL_KEY, "first_term", "first_level", "second_term", "second_level"),
 )
 
 FISH_CORRECTIONS = Table(
     "fish_corrections",
     Role.RESULT,
-    "One row per fish of a programme that has a tagger model.",
-    (*_MODEL, tags.FISH_ID.not_null(), _FACTOR),
+    "One row per fish that has a tagger factor, fitted or borrowed.",
+    (
+        *_PROGRAMME,
+        tags.FISH_ID.not_null(),
+        _FACTOR,
+        Column("basis", "text", f"One of: {', '.join(BASES[:3])}.", nullable=False, allowed=BASES[:3]),
+    ),
     key=("fish_id",),
 )
 
@@ -70,10 +180,76 @@ EVENT_CORRECTIONS = Table(
     Role.RESULT,
     "One row per species and tagging event.",
     (
-        *_MODEL,
+        *_PROGRAMME,
         tags.EVENT_ID.not_null(),
-        _FACTOR,
         Column("modelled", "boolean", "Whether the event has an effect of its own in the model.", nullable=False),
+        *_AGGREGATE,
     ),
     key=("species", "programme", "event_id"),
+)
+
+CRUISE_CORRECTIONS = Table(
+    "cruise_corrections",
+    Role.RESULT,
+    "One row per species and tagging cruise.",
+    (*_PROGRAMME, tags.CRUISE.not_null(), *_AGGREGATE),
+    key=("species", "programme", "cruise"),
+)
+
+PROGRAMME_CORRECTIONS = Table(
+    "programme_corrections",
+    Role.RESULT,
+    "One row per species and programme that has the tagger correction switched on.",
+    (*_PROGRAMME, *_AGGREGATE),
+    key=("species", "programme"),
+)
+
+_BIN = (*tags.RELEASE_GROUP, tags.LENGTH_BIN_CM)
+_BIN_KEY = (*tags.RELEASE_GROUP_KEY, "length_bin_cm")
+
+TAGGER_BIN_CORRECTIONS = Table(
+    "tagger_bin_corrections",
+    Role.RESULT,
+    "One row per release group and length bin whose programme has the tagger correction switched on.",
+    (*_BIN, *_AGGREGATE),
+    key=_BIN_KEY,
+)
+
+TAGGER_BIN_DRAWS = Table(
+    "tagger_bin_draws",
+    Role.RESULT,
+    "One row per release group and length bin whose tagger factor is uncertain. A bin with no row has a fixed factor.",
+    (
+        *_BIN,
+        Column(
+            "draws",
+            "reals",
+            "The bin's tagger factor under each draw of the parameters. Element i is the same draw in every row.",
+            nullable=False,
+            minimum=0,
+        ),
+    ),
+    key=_BIN_KEY,
+)
+
+_DESIGNS = ("actual", "balanced")
+
+TAGGER_SIMULATIONS = Table(
+    "tagger_simulations",
+    Role.RESULT,
+    "One row per design and cruise of the simulation study, in which recoveries are simulated and the model refitted.",
+    (
+        *_MODEL,
+        Column("design", "text", "actual, or balanced: taggers dealt at random.", nullable=False, allowed=_DESIGNS),
+        tags.CRUISE.meaning("The cruise; empty for all the fish together."),
+        count("fish", "Fish in the study."),
+        count("replicates", "Simulated data sets that could be fitted."),
+        Column("true_factor", "real", "The factor under the operating model.", nullable=False, minimum=0),
+        Column("relative_bias", "real", "Mean of the estimate over the true factor, less 1.", nullable=False),
+        Column("ratio_lower_95", "real", "2.5th percentile of the estimate over the true factor.", nullable=False),
+        Column("ratio_upper_95", "real", "97.5th percentile of the estimate over the true factor.", nullable=False),
+        proportion("coverage_66", "Share of the replicates whose 66% interval holds the true factor."),
+        proportion("coverage_95", "Share of the replicates whose 95% interval holds the true factor."),
+    ),
+    key=(*_MODEL_KEY, "design", "cruise"),
 )
