@@ -77,6 +77,23 @@ def upgrade() -> None:
         schema="results",
     )
     op.create_table(
+        "findings",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("rule_id", sa.String(), nullable=False),
+        sa.Column("severity", sa.String(), nullable=False),
+        sa.Column("input_table", sa.String(), nullable=False),
+        sa.Column("record_id", sa.BigInteger()),
+        sa.Column("source_file", sa.String(), nullable=False),
+        sa.Column("source_row", sa.BigInteger()),
+        sa.Column("record", sa.String()),
+        sa.Column("column_name", sa.String()),
+        sa.Column("value", sa.String()),
+        sa.Column("detail", sa.String()),
+        sa.Column("accepted", sa.Boolean(), nullable=False),
+        sa.Column("accepted_reason", sa.String()),
+        schema="results",
+    )
+    op.create_table(
         "fish_corrections",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("species", sa.String(), nullable=False),
@@ -95,6 +112,35 @@ def upgrade() -> None:
         sa.Column("region", sa.BigInteger(), nullable=False),
         sa.Column("gears", sa.String()),
         sa.Column("listed", sa.Boolean(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
+        "fix_matches",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("fix_id", sa.BigInteger(), nullable=False),
+        sa.Column("input_table", sa.String(), nullable=False),
+        sa.Column("record_id", sa.BigInteger(), nullable=False),
+        sa.Column("source_file", sa.String(), nullable=False),
+        sa.Column("source_row", sa.BigInteger()),
+        sa.Column("column_name", sa.String()),
+        sa.Column("raw_value", sa.String()),
+        sa.Column("new_value", sa.String()),
+        sa.Column("accepted_rule_id", sa.String()),
+        schema="results",
+    )
+    op.create_table(
+        "fixes",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("fix_id", sa.BigInteger(), nullable=False),
+        sa.Column("input_table", sa.String(), nullable=False),
+        sa.Column("record", sa.String(), nullable=False),
+        sa.Column("change", sa.String()),
+        sa.Column("accept", sa.String()),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("outcome", sa.String(), nullable=False),
+        sa.Column("records", sa.BigInteger(), nullable=False),
+        sa.Column("source_file", sa.String(), nullable=False),
+        sa.Column("source_row", sa.BigInteger()),
         schema="results",
     )
     op.create_table(
@@ -256,6 +302,22 @@ def upgrade() -> None:
         schema="results",
     )
     op.create_table(
+        "rules",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("rule_id", sa.String(), nullable=False),
+        sa.Column("input_table", sa.String(), nullable=False),
+        sa.Column("severity", sa.String(), nullable=False),
+        sa.Column("description", sa.String(), nullable=False),
+        sa.Column("threshold", sa.String()),
+        sa.Column("threshold_source", sa.String()),
+        sa.Column("excludes", sa.Boolean(), nullable=False),
+        sa.Column("can_exclude", sa.Boolean(), nullable=False),
+        sa.Column("rule_file", sa.String()),
+        sa.Column("findings", sa.BigInteger(), nullable=False),
+        sa.Column("accepted", sa.BigInteger(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
         "runs",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("started_at", sa.DateTime(), nullable=False),
@@ -276,6 +338,20 @@ def upgrade() -> None:
         sa.Column("continuous_rate_per_month", sa.Double(), nullable=False),
         sa.Column("retained_2yr", sa.Double(), nullable=False),
         sa.Column("neg_log_likelihood", sa.Double(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
+        "suggestions",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("input_table", sa.String(), nullable=False),
+        sa.Column("record_id", sa.BigInteger(), nullable=False),
+        sa.Column("source_file", sa.String(), nullable=False),
+        sa.Column("source_row", sa.BigInteger()),
+        sa.Column("record", sa.String(), nullable=False),
+        sa.Column("repair", sa.String(), nullable=False),
+        sa.Column("change", sa.String(), nullable=False),
+        sa.Column("confidence", sa.String(), nullable=False),
+        sa.Column("evidence", sa.String(), nullable=False),
         schema="results",
     )
     op.create_table(
@@ -426,5 +502,22 @@ def upgrade() -> None:
         sa.Column("column_name", sa.String()),
         sa.Column("value", sa.String()),
         sa.Column("problem", sa.String(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
+        "worklist",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("rank", sa.BigInteger(), nullable=False),
+        sa.Column("assessment", sa.String(), nullable=False),
+        sa.Column("field", sa.String(), nullable=False),
+        sa.Column("fields_to_mend", sa.BigInteger(), nullable=False),
+        sa.Column("reasons", sa.String(), nullable=False),
+        sa.Column("flag", sa.String()),
+        sa.Column("gear", sa.String()),
+        sa.Column("unloading_location", sa.String()),
+        sa.Column("year", sa.BigInteger()),
+        sa.Column("year_of", sa.String(), nullable=False),
+        sa.Column("recoveries", sa.BigInteger(), nullable=False),
+        sa.Column("effective_releases_gained", sa.Double(), nullable=False),
         schema="results",
     )
