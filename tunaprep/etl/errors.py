@@ -19,3 +19,9 @@ class BusyError(TunaprepError):
     """Another process holds the warehouse."""
 
     exit_status = 3
+
+
+class GateError(TunaprepError):
+    """A run broke a limit in [gates], and was not published."""
+
+    exit_status = 4

@@ -154,6 +154,17 @@ def upgrade() -> None:
         schema="results",
     )
     op.create_table(
+        "gate_checks",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("gate", sa.String(), nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("value", sa.Double()),
+        sa.Column("limit", sa.Double(), nullable=False),
+        sa.Column("passed", sa.Boolean(), nullable=False),
+        sa.Column("message", sa.String(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
         "labels",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("label", sa.String(), nullable=False),

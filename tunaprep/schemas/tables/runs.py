@@ -48,3 +48,18 @@ ROW_ACCOUNTS = Table(
     ),
     key=("input_table", "step", "assessment", "outcome"),
 )
+
+GATE_CHECKS = Table(
+    "gate_checks",
+    Role.RESULT,
+    "One row per limit in [gates] and thing held to it. A published run fails one only if it was accepted by hand.",
+    (
+        Column("gate", "text", "The limit's name in the settings.", nullable=False),
+        Column("subject", "text", "The assessment, input table or factor that was checked.", nullable=False),
+        Column("value", "real", "The share, or the size of the relative change; empty for a rise from zero."),
+        Column("limit", "real", "The limit in the settings.", nullable=False),
+        Column("passed", "boolean", "Whether the value is within the limit.", nullable=False),
+        Column("message", "text", "The check in plain words.", nullable=False),
+    ),
+    key=("gate", "subject"),
+)
