@@ -3,7 +3,8 @@
 from tunaprep.etl.refresh.stage import Stage, StageContext
 from tunaprep.models_py.errors import CannotFitError
 from tunaprep.models_py.reporting.priors import WEAK_PRIOR_SD, flag_rates, regional_priors
-from tunaprep.schemas.tables.reporting import FLAG_REPORTING_RATES, FLAG_WEIGHTS, MODELLED_TRIALS, REPORTING_PRIORS
+from tunaprep.schemas.tables.reporting import FLAG_WEIGHTS, MODELLED_TRIALS
+from tunaprep.schemas.tables.reporting_results import FLAG_REPORTING_RATES, REPORTING_PRIORS
 
 
 def _run(context: StageContext) -> None:
@@ -19,8 +20,15 @@ def _run(context: StageContext) -> None:
         except CannotFitError as reason:
             context.notify("warning", f"{programme}: there are no priors, since {reason}.")
             continue
-        context.write(FLAG_REPORTING_RATES, rates.table().assign(programme=programme))
-        context.write(REPORTING_PRIORS, regional_priors(rates, weights).assign(programme=programme))
+        counts = trials.groupby("flag").agg(
+            trials=("seeded", "size"), seeded=("seeded", "sum"), returned=("returned", "sum")
+        )
+        table = rates.table().join(counts, on="flag").fillna(0).assign(programme=programme, source="seeding trials")
+        context.write(FLAG_REPORTING_RATES, table.reindex(columns=FLAG_REPORTING_RATES.column_names))
+        priors = regional_priors(rates, weights).assign(
+            programme=programme, gear="PS", method="peatman", source="seeding trials"
+        )
+        context.write(REPORTING_PRIORS, priors.reindex(columns=REPORTING_PRIORS.column_names))
         if weights.empty:
             context.notify(
                 "skipped", f"{programme}: there are no priors, since no catch lies in an assessment's regions."

@@ -24,7 +24,12 @@ def _run(context: StageContext) -> None:
         context.notify("skipped", f"There is no estimate, since {reason}.")
         return
     counts = {"subset": "pooled", "both_tags": has_both_tags.sum(), "one_tag": (~has_both_tags).sum()}
-    context.write(SHEDDING, pd.DataFrame([counts | asdict(fit) | {"retained_2yr": fit.retained_2yr}]))
+    context.write(
+        SHEDDING,
+        pd.DataFrame(
+            [counts | asdict(fit) | {"retained_2yr": fit.retained_2yr, "breakdown": "pooled", "has_times": True}]
+        ).reindex(columns=SHEDDING.column_names),
+    )
 
 
 STAGE = Stage("tag shedding", _run, (DOUBLE_TAG_RETURNS,), (SHEDDING,))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
+from scipy.special import expit, logit
 
 from tunaprep.models_py.reporting.beta_binomial import fit_beta_binomial
 
@@ -19,7 +19,12 @@ class FlagRates:
     with_weak_prior: list[str]
 
     def table(self) -> pd.DataFrame:
-        columns = {"estimate": self.estimates, "mean": self.draws.mean(), "sd": self.draws.std()}
+        columns = {
+            "estimate": self.estimates,
+            "mean": self.draws.mean(),
+            "sd": self.draws.std(),
+            "logit_se": logit(self.draws).std(),
+        }
         return pd.DataFrame(columns).rename_axis("flag").reset_index()
 
 
@@ -54,5 +59,6 @@ def regional_priors(rates: FlagRates, weights: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         dict(zip(key, region, strict=True))
         | prior_of(rates.draws[flags["flag"]].to_numpy() @ flags["weight"].to_numpy())
+        | {"own_trials_share": min(flags["weight"][~flags["flag"].isin(rates.without_trials)].sum(), 1)}
         for region, flags in weights.groupby(key)
     )

@@ -1,14 +1,25 @@
-"""Tag seeding trials, and the reporting-rate priors that come of them."""
+"""Tag seeding: the inputs, and what dbt makes of them for the reporting-rate models."""
 
 from tunaprep.schemas import fields as f
 from tunaprep.schemas.table import Column, Role, Table, count, proportion
+
+METHODS = ("peatman", "berger", "hampton")
 
 _TRIAL_ID = Column("trial_id", "text", "The observer trip on which tags were seeded.")
 _COMPROMISED = Column(
     "compromised", "code", "Whether the crew saw the seeding.", allowed=("seen", "not seen"), lower_case=True
 )
-_MEAN = proportion("mean", "Mean of the draws of the reporting rate.")
-_SD = Column("sd", "real", "Standard deviation of the draws.", nullable=False, minimum=0)
+_FOUND_AT = Column("found_at", "code", "Where the fish was found, such as vessel or cannery.", lower_case=True)
+_RULES_PROGRAMME = f.PROGRAMME.meaning("The programme; empty for all that have no settings of their own.")
+_LAST_TRIAL_DATE = Column("last_trial_date", "date", "Trials that start later are left out.")
+SEEDED = count("seeded", "Tags planted in the catch.")
+RETURNED = count("returned", "Of those, tags reported.")
+RETURN_GROUP = (
+    f.PROGRAMME.not_null(),
+    Column("breakdown", "text", "What the tags are split by: all, species, location or year.", nullable=False),
+    Column("within_location", "code", "The unloading location, where the years of one location are split."),
+)
+RETURN_LEVEL = Column("level", "text", "The species, location or year; empty for all, or where it is unknown.")
 
 SEEDING_TRIALS = Table(
     "seeding_trials",
@@ -25,6 +36,34 @@ SEEDING_TRIALS = Table(
         f.UNLOADING_LOCATION,
         Column("seeded", "integer", "Tags planted in the catch.", required=True, minimum=0),
         Column("returned", "integer", "Of those, tags reported.", required=True, minimum=0),
+    ),
+)
+
+SEEDED_DOUBLE_TAGS = Table(
+    "seeded_double_tags",
+    Role.INPUT,
+    "One row per seeded fish that carried two tags, or per several such fish with one fate.",
+    (
+        _TRIAL_ID,
+        f.PROGRAMME,
+        Column("first_tag_type", "code", "Kind of the first tag, such as s13.", required=True, lower_case=True),
+        Column("second_tag_type", "code", "Kind of the second tag.", required=True, lower_case=True),
+        Column("first_tag_returned", "boolean", "Whether the first tag came back.", required=True),
+        Column("second_tag_returned", "boolean", "Whether the second tag came back.", required=True),
+        _FOUND_AT,
+        Column("fish_count", "integer", "Number of fish; 1 if empty.", minimum=0),
+    ),
+)
+
+LOCATION_RETURNS = Table(
+    "location_returns",
+    Role.INPUT,
+    "One row per count of a programme's ordinary tags returned from an unloading location.",
+    (
+        f.PROGRAMME,
+        f.UNLOADING_LOCATION.must_exist(),
+        f.FLAG.meaning("Flag of the vessels, needed only for a product flow."),
+        Column("returned", "integer", "Tags returned.", required=True, minimum=0),
     ),
 )
 
@@ -66,29 +105,4 @@ FLAG_WEIGHTS = Table(
         proportion("weight", "The flag's share of the catch, among the flags that count."),
     ),
     key=("assessment", "programme", "region", "flag"),
-)
-
-FLAG_REPORTING_RATES = Table(
-    "flag_reporting_rates",
-    Role.RESULT,
-    "One row per programme and flag.",
-    (f.PROGRAMME.not_null(), f.FLAG.not_null(), proportion("estimate", "Fitted reporting rate."), _MEAN, _SD),
-    key=("programme", "flag"),
-)
-
-REPORTING_PRIORS = Table(
-    "reporting_priors",
-    Role.RESULT,
-    "One row per assessment, programme and region: the prior for purse-seine reporting rates.",
-    (
-        f.ASSESSMENT,
-        f.SPECIES,
-        f.PROGRAMME.not_null(),
-        f.REGION,
-        _MEAN,
-        _SD,
-        Column("penalty", "real", "1 / (2 variance): the weight that MULTIFAN-CL needs.", nullable=False, minimum=0),
-        Column("penalty_cv", "real", "1 / (2 CV squared), as in Berger 2014.", nullable=False, minimum=0),
-    ),
-    key=("assessment", "programme", "region"),
 )

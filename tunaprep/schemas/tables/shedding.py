@@ -3,6 +3,41 @@
 from tunaprep.schemas import fields as f
 from tunaprep.schemas.table import Column, Role, Table, count, proportion
 from tunaprep.schemas.tables import tags
+from tunaprep.schemas.tables.estimates import DEGREES_OF_FREEDOM, DRAW, P_VALUE, interval
+
+_SUBSET = Column("subset", "text", "The fish in the fit: pooled for all, or such as species SKJ.", nullable=False)
+_BREAKDOWN = Column("breakdown", "text", "What the fish are split by: pooled, species or tagger.", nullable=False)
+_BOTH_TAGS = count("both_tags", "Fish returned with both tags.")
+_ONE_TAG = count("one_tag", "Fish returned with one tag.")
+_FIRST_TAG_ONLY = Column("first_tag_only", "integer", "Of the fish with one tag, those with the first.", minimum=0)
+_RATES = (
+    proportion("immediate_rate", "Share of tags shed at once."),
+    Column("continuous_rate_per_month", "real", "Rate of later shedding.", nullable=False, minimum=0),
+)
+_RETAINED_2YR = proportion("retained_2yr", "Share of tags still in place after two years.")
+_NEG_LOG_LIKELIHOOD = Column("neg_log_likelihood", "real", "Negative log-likelihood at the estimate.", nullable=False)
+_MONTHS = Column("months_at_liberty", "real", "Months since release.", nullable=False, minimum=0)
+_RETAINED = (proportion("retained", "Share of tags still in place."), *interval("retained", "the share in place"))
+
+DOUBLE_TAG_COUNTS = Table(
+    "double_tag_counts",
+    Role.INPUT,
+    "One row per count of returned double-tagged fish that are not in releases and recoveries.",
+    (
+        Column(
+            "tabulation",
+            "code",
+            "Rows of one tabulation count different fish. Another, such as by tagger, counts the same fish again.",
+            lower_case=True,
+        ),
+        f.SPECIES,
+        tags.TAGGER,
+        Column("days_at_liberty", "integer", "Days from release to recapture, if known.", minimum=0),
+        Column("both_tags", "integer", "Fish returned with both tags.", required=True, minimum=0),
+        Column("one_tag", "integer", "Fish returned with one tag.", required=True, minimum=0),
+        _FIRST_TAG_ONLY,
+    ),
+)
 
 DOUBLE_TAG_RETURNS = Table(
     "int_double_tag_returns",
@@ -22,15 +57,84 @@ DOUBLE_TAG_RETURNS = Table(
 SHEDDING = Table(
     "shedding",
     Role.RESULT,
-    "One row per fit of the shedding model.",
+    "One row per fit of the shedding model (Hampton 1997, Table 1).",
     (
-        Column("subset", "text", "The fish in the fit: pooled for all.", nullable=False),
-        count("both_tags", "Fish returned with both tags."),
-        count("one_tag", "Fish returned with one tag."),
-        proportion("immediate_rate", "Share of tags shed at once."),
-        Column("continuous_rate_per_month", "real", "Rate of later shedding.", nullable=False, minimum=0),
-        proportion("retained_2yr", "Share of tags still in place after two years."),
-        Column("neg_log_likelihood", "real", "Negative log-likelihood at the estimate.", nullable=False),
+        _SUBSET,
+        _BREAKDOWN,
+        _BOTH_TAGS,
+        _ONE_TAG,
+        *_RATES,
+        _RETAINED_2YR,
+        *interval("retained_2yr", "two-year retention; empty if no tag was shed"),
+        _NEG_LOG_LIKELIHOOD,
+        Column(
+            "has_times",
+            "boolean",
+            "Whether times at liberty are known and differ. If not, the continuous rate is held at 0.",
+            nullable=False,
+        ),
     ),
     key=("subset",),
+)
+
+SHEDDING_TESTS = Table(
+    "shedding_tests",
+    Role.RESULT,
+    "One row per test of whether shedding differs by species, by tagger, or between the first and second tag.",
+    (
+        Column("test", "text", "species, tagger, or first against second tag.", nullable=False),
+        Column("statistic", "real", "The likelihood ratio's chi-square, or fish with only the first tag.", minimum=0),
+        DEGREES_OF_FREEDOM,
+        P_VALUE.not_null(),
+    ),
+    key=("test",),
+)
+
+SHEDDING_MODELS = Table(
+    "shedding_models",
+    Role.RESULT,
+    "One row per subset and alternative model of shedding or of the reporting of a pair of tags.",
+    (
+        _SUBSET,
+        Column(
+            "model",
+            "text",
+            "constant, immediate only, continuous only, declining, partly independent or independent.",
+            nullable=False,
+        ),
+        proportion("independence", "0 if a pair is reported together, 1 if each tag is reported on its own."),
+        Column("reporting_rate", "real", "The reporting rate assumed, where the model needs one."),
+        Column("max_independence", "real", "The greatest independence that fits as well as none, at that rate."),
+        *_RATES,
+        Column("rate_variation", "real", "Squared CV of the continuous rate among tags, which makes it decline."),
+        _RETAINED_2YR,
+        _NEG_LOG_LIKELIHOOD,
+        Column("delta_aic", "real", "The model's AIC, less that of the constant model.", nullable=False),
+        P_VALUE.meaning("P of the likelihood-ratio test between this model and the constant one."),
+    ),
+    key=("subset", "model", "independence"),
+)
+
+RETENTION_CURVES = Table(
+    "retention_curves",
+    Role.RESULT,
+    "One row per month, for all fish and for each species: fitted retention.",
+    (_SUBSET, _MONTHS, *_RETAINED),
+    key=("subset", "months_at_liberty"),
+)
+
+OBSERVED_RETENTION = Table(
+    "observed_retention",
+    Role.RESULT,
+    "One row per span of time at liberty, for all fish and for each species: retention from its counts alone.",
+    (_SUBSET, _MONTHS.meaning("Mean months since release."), _BOTH_TAGS, _ONE_TAG, *_RETAINED),
+    key=("subset", "months_at_liberty"),
+)
+
+SHEDDING_DRAWS = Table(
+    "shedding_draws",
+    Role.RESULT,
+    "One row per bootstrap replicate of the pooled fit.",
+    (DRAW, *_RATES),
+    key=("draw",),
 )
