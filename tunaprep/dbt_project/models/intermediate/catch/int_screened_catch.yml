@@ -1,0 +1,41 @@
+models:
+  - name: int_screened_catch
+    description: One row per record of catch, with every reason for leaving its species composition as reported.
+    columns:
+      - name: area
+        description: Number of the species-composition area; empty outside them.
+      - name: association
+        description: unassociated, or associated for every other known set type.
+      - name: reasons
+        description: Every fault of the record that prevents its adjustment.
+      - name: exclusions
+        description: Every setting that exempts the record from adjustment. These are not faults.
+
+unit_tests:
+  - name: catch_is_left_as_reported_for_a_fault_or_an_exclusion
+    model: int_screened_catch
+    given:
+      - input: ref('stg_catch')
+        format: csv
+        rows: |
+          record_id,year,quarter,month,flag,fleet,latitude,longitude,set_type,skj_t,yft_t,bet_t
+          1,1995,1,3,JP,,0,130,log,1,0,0
+          2,1996,1,,JP,,0,130,log,1,0,0
+          3,1980,1,,EC,domestic,0,129.5,log,1,0,0
+          4,2000,1,4,KR,,20,150,whale,1,,0
+          5,,,,,,,,,1,1,1
+      - input: source('raw', 'setting_catch_exclusions')
+        rows: [{flag: JP, from_year: 1996}, {flag: EC}, {fleet: domestic}]
+      - input: source('raw', 'setting_composition_areas')
+        rows: [{area: 2, west: 120, east: 170, south: -20, north: 20}]
+      - input: source('raw', 'setting_observers')
+        rows: [{west_limit: 130}]
+    expect:
+      rows:
+        - {record_id: 1, reasons: "[]", exclusions: "[]"}
+        - {record_id: 2, reasons: "[]", exclusions: "[excluded_flag]"}
+        - {record_id: 3, reasons: "[]", exclusions: "[excluded_fleet, excluded_flag, west_of_limit]"}
+        - record_id: 4
+          reasons: "[missing_catch, month_outside_quarter, unknown_set_type]"
+          exclusions: "[outside_areas]"
+        - {record_id: 5, reasons: "[missing_year, missing_quarter, missing_position, missing_set_type]", exclusions: "[]"}
