@@ -41,6 +41,8 @@ def _parse(text: pd.Series, column: Column) -> pd.Series:
         case "boolean":
             return text.str.lower().map(_BOOLEANS)
         case _:
+            if column.kind in ("latitude", "longitude"):
+                text = text.str.replace(r"^(.*)[SW]$", r"-\1", regex=True).str.rstrip("NE")
             numbers = pd.to_numeric(text, errors="coerce").astype(float)
             whole = (numbers % 1 == 0) & (numbers.abs() < 2**53)
             return numbers.where(whole if column.kind == "integer" else np.isfinite(numbers))

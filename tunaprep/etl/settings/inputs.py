@@ -1,20 +1,103 @@
 """[inputs.<table>]: how to read an export without editing it."""
 
+import re
+from typing import Any, Literal, Self
+
+from pydantic import Field, SecretStr, field_serializer, field_validator, model_validator
+
 from tunaprep.etl.settings.base import Section
 
 Cell = str | int | float | bool
+DateOrder = Literal["day-first", "month-first", "year-first"]
+DecimalMark = Literal[".", ","]
 
 
 class InputSettings(Section):
-    path: str | None = None
+    path: str | None = Field(None, min_length=1)
     """File or pattern, from the project's root. By default, the file in inputs/ that is named after the table."""
+    member: str | None = None
+    """Name or pattern of the files to read in a zip archive. By default, the one that has the table's columns."""
+    sheet: str | None = None
+    """Name or pattern of the sheets to read in a workbook. By default, the one that has the table's columns."""
+    query: str | None = Field(None, min_length=1)
+    """A SELECT statement whose rows are the table, in place of a file. It needs url or url_env."""
+    url: SecretStr | None = None
+    """SQLAlchemy URL of the query's database. Runs record it without its password and options."""
+    url_env: str | None = None
+    """Name of the environment variable that holds the URL, which keeps a password out of this file."""
     columns: dict[str, str] = {}
     """Our column name = the header in the file."""
     constants: dict[str, Cell] = {}
     """Our column name = the value that every row gets."""
     codes: dict[str, dict[str, str]] = {}
     """For one of our columns: the code in the file = the code to use. An empty text makes the cell missing."""
+    missing: list[Cell] = []
+    """Values that mean missing in every column, such as -999, besides the usual words."""
     keep: dict[str, list[Cell]] = {}
     """A header in the file = the values of the rows to keep."""
     drop: dict[str, list[Cell]] = {}
     """A header in the file = the values of the rows to leave out."""
+    encoding: str | None = None
+    """Encoding of a text file, such as "cp1252" or "shift_jis". By default it is detected."""
+    decimal: DecimalMark | None = None
+    """The decimal mark, which decides what 1,234 is. By default the file's other numbers decide."""
+    date_order: DateOrder | None = None
+    """What 03/04/05 begins with. By default the column's other dates decide."""
+    length_unit: Literal["cm", "mm", "m", "in"] | None = None
+    """Unit of the lengths in the file. By default cm, with a warning if they look like another unit."""
+    corner_of_cell_degrees: float | None = Field(None, gt=0, le=30)
+    """Positions are the south-west corners of cells of this size, and are moved to the centres."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _be_a_section(cls, given: Any) -> Any:
+        if isinstance(given, str | list):  # pydantic's own message would repeat it, and it may be a URL
+            raise ValueError("this is a section; write its name in brackets, and path or url on a line below")
+        return given
+
+    @model_validator(mode="after")
+    def _have_one_source(self) -> Self:
+        databases = (self.url is not None) + (self.url_env is not None)
+        if databases != (self.query is not None):
+            raise ValueError("a database source needs query, and one of url and url_env")
+        if self.query and self.path:
+            raise ValueError("path and query are both set; remove one")
+        if both := sorted(self.columns.keys() & self.constants.keys()):
+            raise ValueError(f"{both[0]} is in both columns and constants; remove one")
+        return self
+
+    @field_validator("path")
+    @classmethod
+    def _be_no_url(cls, path: str | None) -> str | None:
+        if path and "://" in path:
+            raise ValueError("this is a URL; name a file here, or use url and query for a database")
+        return path
+
+    @field_validator("url_env")
+    @classmethod
+    def _name_a_variable(cls, name: str | None) -> str | None:
+        if name is not None and not re.fullmatch(r"[A-Za-z_]\w*", name):
+            raise ValueError('give only the name of an environment variable, such as "TAGS_URL"')
+        return name
+
+    @field_validator("encoding")
+    @classmethod
+    def _name_an_encoding(cls, encoding: str | None) -> str | None:
+        try:
+            "a".encode(encoding if encoding is not None else "utf-8")
+        except (LookupError, ValueError):
+            raise ValueError(f'{encoding!r} is not an encoding; use a name such as "cp1252"') from None
+        return encoding
+
+    @field_serializer("url")
+    def _hide_password(self, url: SecretStr | None) -> str | None:
+        return None if url is None else without_secrets(url.get_secret_value())
+
+
+def without_secrets(url: str) -> str:
+    """The URL less its password and its options, which may hold one too. What is not plainly safe is hidden."""
+    plain = re.fullmatch(r"([\w+]+://)(?:([\w.%-]*)(:[^@]*)?@)?([\w.-]*(?::\d+)?(?:/[^?;@=]*)?)(?:\?[^@]*)?", url)
+    if not plain:
+        return "***"
+    scheme, user, password, place = plain.groups()
+    return scheme + ("" if user is None else f"{user}{':***' if password else ''}@") + place

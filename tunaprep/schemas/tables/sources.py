@@ -11,9 +11,10 @@ SOURCES = Table(
         INPUT_TABLE,
         SOURCE_FILE,
         Column("sha256", "text", "Checksum of the source's bytes.", nullable=False),
-        count("rows_read", "Rows below the header, apart from empty ones."),
-        count("rows_ragged", "Rows set aside because their cells do not line up with the header."),
+        count("rows_read", "Rows below the header, apart from empty ones; a wide WCPFC row counts once per set type."),
+        count("rows_ragged", "Rows set aside as not records: out of line with the header, a header again, a total."),
         count("rows_filtered", "Rows set aside by the keep and drop settings."),
+        count("rows_vacant", "Rows with nothing to load: a set type without catch, a release without a recovery."),
     ),
     key=("input_table", "source_file"),
 )
@@ -38,6 +39,13 @@ CELL_FAULTS = Table(
         Column("value", "text", "The text as it stands in the source."),
         Column("problem", "text", "Why it could not be read.", nullable=False),
     ),
+)
+
+SOURCE_WARNINGS = Table(
+    "source_warnings",
+    Role.LOADED,
+    "One row per doubt about a whole source: an assumption made in reading it, or that it was not read at all.",
+    (SOURCE_FILE, Column("message", "text", "The doubt, and the setting that settles it.", nullable=False)),
 )
 
 UNREADABLE_CELLS = Table("unreadable_cells", Role.RESULT, CELL_FAULTS.description, CELL_FAULTS.columns)

@@ -1,0 +1,112 @@
+"""Which files and queries feed each input table. This module stays quick to import: no pandas, no SQLAlchemy."""
+
+import glob
+import re
+from pathlib import Path
+
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.project import Project
+from tunaprep.etl.readers.limits import check_file_size
+from tunaprep.etl.settings.inputs import InputSettings
+from tunaprep.etl.settings.root import Settings
+from tunaprep.schemas.catalogue import tables
+from tunaprep.schemas.table import Role
+
+_TABLE_SUFFIX = re.compile(r"(\.(csv|tsv|tab|txt|xlsx|xlsm|xlsb|xls|ods|parquet))?(\.gz|\.zip)?$", re.IGNORECASE)
+_WCPFC_CATCH = re.compile(r"wcpfc_s_public_(?!.*coverage)", re.IGNORECASE)
+_NOT_TABLES = (".md", ".pdf", ".doc", ".docx", ".geojson", ".frq", ".ini", ".tag", ".toml")
+
+
+def find_files(project: Project, settings: Settings) -> dict[str, list[Path]]:
+    """The files of each input table that the project has."""
+    in_inputs = sorted(filter(_is_saved_file, project.inputs.glob("*")))
+    found = {}
+    for table in tables(Role.INPUT):
+        options = settings.inputs.get(table, InputSettings())
+        if options.path:
+            found[table] = _matching(project, table, options.path)
+        elif not options.query and (named := _named_after(project, table, in_inputs)):
+            found[table] = named
+    if not found and not database_tables(settings):
+        present = ", ".join(path.name for path in in_inputs)
+        raise InputError(
+            f"{project.inputs}: no file is named after an input table ({', '.join(tables(Role.INPUT))})."
+            f" It has {present}: rename one, or set its table's path, such as inputs.releases.path."
+            if present
+            else f"{project.inputs}: there are no input files. Add one, such as releases.csv."
+        )
+    for path in (path for paths in found.values() for path in paths):
+        if not path.exists():
+            raise InputError(f"{project.name_of(path)} is a link to a file that is not there. Mend the link.")
+        check_file_size(project.name_of(path), path.stat().st_size)
+    return found
+
+
+def database_tables(settings: Settings) -> list[str]:
+    """The input tables that come from a query."""
+    return sorted(table for table, options in settings.inputs.items() if options.query)
+
+
+def stray_files(project: Project, settings: Settings) -> list[Path]:
+    """The files under inputs/ that could be tables, but that no table reads."""
+    used = {path.resolve() for paths in find_files(project, settings).values() for path in paths}
+    urls = [options.url.get_secret_value() for options in settings.inputs.values() if options.url]
+    return [
+        path
+        for path in sorted(filter(_is_saved_file, project.inputs.rglob("*")))
+        if path.resolve() not in used
+        and path.suffix.lower() not in _NOT_TABLES
+        and not path.name.lower().startswith("readme")
+        and not any(part.startswith(".") for part in path.relative_to(project.inputs).parts)
+        and not any(url.endswith(f"/{path.name}") for url in urls)
+    ]
+
+
+def table_stem(file_name: str) -> str | None:
+    """The name less its table and archive suffixes, or None if it has neither."""
+    stem = _TABLE_SUFFIX.sub("", file_name, count=1)
+    return None if stem == file_name else stem
+
+
+def is_named_after(table: str, name: str) -> bool:
+    return re.sub(r"[\s_-]", "", name).casefold() == table.replace("_", "")
+
+
+def _is_saved_file(path: Path) -> bool:
+    """Not a folder, nor one of the files that office programs and desktops leave beside the real ones."""
+    hidden = path.name.startswith((".", "~$")) or path.name.lower() in ("thumbs.db", "desktop.ini")
+    return not hidden and (path.is_file() or not path.exists())
+
+
+def _named_after(project: Project, table: str, files: list[Path]) -> list[Path]:
+    named = [
+        path
+        for path in files
+        if (stem := table_stem(path.name))
+        and (is_named_after(table, stem) or (table == "catch" and _WCPFC_CATCH.match(stem)))
+    ]
+    if len(named) > 1:
+        raise InputError(
+            f"{' and '.join(map(project.name_of, named))} could each be the {table} table. Remove all but one,"
+            f" or set inputs.{table}.path to the one to read, or to a pattern if they hold different rows."
+        )
+    return named
+
+
+def _matching(project: Project, table: str, pattern: str) -> list[Path]:
+    pattern = str(Path(pattern).expanduser()) if pattern.startswith("~/") else pattern
+    if (project.root / pattern).is_file():  # a real name may hold brackets
+        return [project.root / pattern]
+    matches = glob.glob(pattern, root_dir=project.root, recursive=True)  # noqa: PTH207 - pathlib's takes no absolute one
+    paths = sorted(filter(_is_saved_file, {project.root / match for match in matches}))
+    if not paths:
+        raise InputError(f"{project.settings_file}: no file matches inputs.{table}.path, {pattern!r}. Correct it.")
+    first_of_name: dict[Path, Path] = {}
+    for path in paths:
+        first = first_of_name.setdefault(path.with_name(table_stem(path.name) or path.name), path)
+        if first != path:
+            raise InputError(
+                f"{project.name_of(first)} and {project.name_of(path)} both match inputs.{table}.path, and look like"
+                " one table saved twice. Remove one, or narrow the pattern."
+            )
+    return paths

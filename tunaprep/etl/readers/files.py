@@ -1,0 +1,174 @@
+"""Open a file by what it holds, whatever its name, and choose the sheets or members that are the table."""
+
+import gzip
+import io
+import lzma
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+import pyarrow as pa
+from python_calamine import CalamineError
+
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.readers import limits, wcpfc
+from tunaprep.etl.readers.delimited import open_delimited
+from tunaprep.etl.readers.discover import is_named_after, table_stem
+from tunaprep.etl.readers.headers import key
+from tunaprep.etl.readers.mapping import Mapping
+from tunaprep.etl.readers.sheet import Opener, Part, Sheet
+from tunaprep.etl.readers.typed_files import check_sheet_spans, open_parquet, open_workbook
+
+_ZIP, _GZIP, _PARQUET, _XLS = (b"PK\x03\x04", b"PK\x05\x06"), b"\x1f\x8b", b"PAR1", b"\xd0\xcf\x11\xe0"
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"}
+_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, CalamineError, pa.ArrowInvalid)
+
+
+def read_file(path: Path, name: str, mapping: Mapping) -> dict[str, Sheet]:
+    """The table's sheets in the file, by the name that messages give each."""
+    with _plain_failures(name):
+        parts = _File(partial(path.open, "rb"), name, path.stat().st_size, mapping).parts()
+        chosen, warnings = _choose(parts, name, mapping)
+        sheets = {name if len(chosen) == 1 else f"{name} [{_label(part)}]": part.read() for part in chosen}
+    return {title: replace(sheet, warnings=sheet.warnings + warnings) for title, sheet in sheets.items()}
+
+
+@contextmanager
+def _plain_failures(name: str) -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        raise InputError(f"{name} is damaged, cut short or locked ({error}). Copy or save it again.") from None
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror or error}. Make the file readable, or copy it again.") from None
+
+
+@dataclass(frozen=True)
+class _File:
+    open: Opener
+    name: str
+    size_bytes: int
+    mapping: Mapping
+    packed: bool = False
+
+    def parts(self) -> list[Part]:
+        with self.open() as file:
+            magic = file.read(4)
+        if magic in _ZIP:
+            return self._zip_parts()
+        if magic.startswith(_GZIP):
+            return self._gzip_parts()
+        if magic == _XLS:
+            return self._sheets()
+        if magic == _PARQUET:
+            return [open_parquet(self._seekable(), self.name, self.size_bytes)]
+        encoding, setting = self.mapping.options.encoding, self.mapping.setting("encoding")
+        return [open_delimited(self.open, self.name, self._known(), encoding, setting)]
+
+    def _known(self) -> set[str]:
+        return self.mapping.known_keys() | wcpfc.KEYS
+
+    def _seekable(self) -> Opener:
+        if not self.packed:
+            return self.open
+        with self.open() as file:
+            return partial(io.BytesIO, file.read())
+
+    def _sheets(self) -> list[Part]:
+        with self._seekable()() as file:
+            return open_workbook(file, self.name, self._known())
+
+    def _refuse_nesting(self) -> None:
+        if self.packed:
+            raise InputError(f"{self.name} holds another archive. Unpack it once.")
+
+    def _gzip_parts(self) -> list[Part]:
+        self._refuse_nesting()
+        with self.open() as file:
+            packed = file.read()
+
+        def unpack() -> io.BufferedReader:
+            return io.BufferedReader(gzip.GzipFile(fileobj=io.BytesIO(packed)))
+
+        size = 0
+        with unpack() as file:  # the size that a gzip file states cannot be trusted
+            while block := file.read(2**22):
+                size += len(block)
+                limits.check_expansion(self.name, self.size_bytes, size)
+        return replace(self, open=unpack, size_bytes=size, packed=True).parts()
+
+    def _zip_parts(self) -> list[Part]:
+        with self.open() as file:
+            archive = zipfile.ZipFile(io.BytesIO(file.read()))
+        members = archive.infolist()
+        limits.check_member_count(self.name, len(members))
+        limits.check_expansion(self.name, self.size_bytes, sum(member.file_size for member in members))
+        if _WORKBOOK_MEMBERS.intersection(archive.namelist()):
+            check_sheet_spans(archive, self.name)
+            return self._sheets()
+        self._refuse_nesting()
+        parts = []
+        for member in sorted(members, key=lambda member: member.filename):
+            base = PurePosixPath(member.filename).name
+            named = self.mapping.options.member and _matches(member.filename, self.mapping.options.member)
+            if not member.is_dir() and not base.startswith((".", "~$")) and (named or table_stem(base)):
+                try:
+                    archive.open(member).close()
+                except RuntimeError:
+                    raise InputError(f"{self.name} has a password, or an unusual compression. Unpack it.") from None
+                inner = replace(self, open=partial(archive.open, member), size_bytes=member.file_size, packed=True)
+                parts += [replace(part, member=member.filename) for part in inner.parts()]
+        return parts
+
+
+def _label(part: Part) -> str:
+    return ": ".join(filter(None, (part.member, part.sheet)))
+
+
+def _matches(name: str, pattern: str) -> bool:
+    spellings = (name.casefold(), PurePosixPath(name).name.casefold())
+    return any(text == pattern.casefold() or fnmatchcase(text, pattern.casefold()) for text in spellings)
+
+
+def _choose(parts: list[Part], name: str, mapping: Mapping) -> tuple[list[Part], tuple[str, ...]]:
+    """The parts to read, and a warning if one that could be the table is left out."""
+    if not parts:
+        raise InputError(f"{name} holds no table. Save the table in it, or remove it.")
+    kind = "member" if len({part.member for part in parts}) > 1 else "sheet"
+    directed = False
+    for setting in ("member", "sheet"):
+        pattern = getattr(mapping.options, setting)
+        if pattern and getattr(parts[0], setting):
+            matching = [part for part in parts if _matches(getattr(part, setting) or "", pattern)]
+            if not matching:
+                raise InputError(
+                    f"{name}: nothing matches {mapping.setting(setting)}, {pattern!r}. It has {_listed(parts)}."
+                )
+            parts = matching
+            directed = setting == "sheet" or not any(part.sheet for part in parts)
+    if directed or len(parts) == 1:
+        return parts, ()
+    fitting = [part for part in parts if mapping.fits(part.headers) or wcpfc.is_wide(set(map(key, part.headers)))]
+    named = [part for part in parts if is_named_after(mapping.table.name, _stem(part))]
+    chosen = named or fitting
+    if len(chosen) != 1:
+        raise InputError(
+            f"{name}: {_listed(chosen or parts)} could each be the {mapping.table.name} table."
+            f' Set {mapping.setting(kind)} to the one to read, or to a pattern such as "*" for several.'
+        )
+    others = [part for part in fitting if part is not chosen[0] and mapping.fits(part.headers, share=1)]
+    warning = f"only {_listed(chosen)} was read, not {_listed(others)}. Set {mapping.setting(kind)} to choose."
+    return chosen, (warning,) if others else ()
+
+
+def _stem(part: Part) -> str:
+    return part.sheet or table_stem(PurePosixPath(part.member or "").name) or ""
+
+
+def _listed(parts: list[Part]) -> str:
+    return ", ".join(repr(_label(part)) for part in parts)

@@ -1,0 +1,110 @@
+"""Which of a source's columns is which of ours."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.readers.headers import key, nearest, positions_of
+from tunaprep.etl.settings.inputs import InputSettings
+from tunaprep.schemas.table import Column, Table
+from tunaprep.schemas.tables.tags import RECOVERIES, RELEASES
+
+_PREFIXES = {RELEASES.name: ("release_",), RECOVERIES.name: ("recovery_", "recapture_")}
+
+
+@dataclass(frozen=True)
+class Mapping:
+    table: Table
+    options: InputSettings
+    releases: "Mapping | None" = None  # set for recoveries that stand on the rows of their releases
+
+    def setting(self, name: str) -> str:
+        return f"inputs.{self.table.name}.{name}"
+
+    def names_for(self, column: Column) -> list[str]:
+        """The headers that would supply the column, the best first."""
+        if column.name in self.options.columns:
+            return [self.options.columns[column.name]]
+        prefixed = [prefix + column.name for prefix in _PREFIXES.get(self.table.name, ())]
+        if self.releases and column.name == "tag_number":
+            return prefixed + self.releases.names_for(column)
+        if self.releases and column.name in RELEASES.column_names:
+            return prefixed  # the plain header is the release's
+        return [*prefixed, column.name]
+
+    def known_keys(self) -> set[str]:
+        names = [name for column in self.table.columns for name in self.names_for(column)]
+        return set(map(key, (*names, *self.options.keep, *self.options.drop)))
+
+    def fits(self, headers: Sequence[str], share: float = 0.5) -> bool:
+        """Whether the headers supply that share of the columns that must exist."""
+        needed = [column for column in self._read_columns() if column.required]
+        return sum(self.header_for(column, headers) is not None for column in needed) >= share * len(needed)
+
+    def header_for(self, column: Column, headers: Sequence[str]) -> str | None:
+        return next((name for name in self.names_for(column) if positions_of(name, headers)), None)
+
+    def locate(self, headers: Sequence[str], source: str) -> dict[str, int]:
+        """The position of each of our columns that the source has."""
+        found, missing = {}, []
+        for column in self._read_columns():
+            if (name := self.header_for(column, headers)) is not None:
+                found[column.name] = self.position(name, headers, source, f"columns.{column.name}")
+            elif column.required or column.name in self.options.columns:
+                missing.append(column)
+        if missing:
+            raise InputError(self._explain(missing, headers, self._unused(headers, found), source))
+        return found
+
+    def position(self, name: str, headers: Sequence[str], source: str, setting: str) -> int:
+        positions = positions_of(name, headers)
+        if len(positions) > 1:
+            raise InputError(
+                f"{source}, header: columns {' and '.join(str(position + 1) for position in positions)} are each"
+                f" named {name!r}. Rename all but one, or give the exact header in {self.setting(setting)}."
+            )
+        if not positions:
+            close = nearest(name, headers)
+            raise InputError(
+                f"{source}, header: there is no column {name!r}, which {self.setting(setting)} names."
+                + (f" Did you mean {close!r}?" if close else f" The headers are {_listed(headers)}.")
+            )
+        return positions[0]
+
+    def near_misses(self, headers: Sequence[str], found: dict[str, int]) -> list[str]:
+        """A warning for each optional column that is absent while an unused header is nearly its name."""
+        unused = self._unused(headers, found)
+        return [
+            f"the column {close!r} was not read. If it is {column.name}, add {_line({column.name: close})} under"
+            f" [inputs.{self.table.name}]."
+            for column in self._read_columns()
+            if column.name not in found and (close := nearest(self.names_for(column)[-1], unused, at_least=0.85))
+        ]
+
+    def _read_columns(self) -> list[Column]:
+        return [column for column in self.table.columns if column.name not in self.options.constants]
+
+    def _unused(self, headers: Sequence[str], found: dict[str, int]) -> list[str]:
+        taken = self.releases.known_keys() if self.releases else set()
+        return [text for at, text in enumerate(headers) if at not in found.values() and key(text) not in taken]
+
+    def _explain(self, missing: list[Column], headers: Sequence[str], unused: list[str], source: str) -> str:
+        names = {column.name: self.names_for(column)[0 if self.releases else -1] for column in missing}
+        close = {ours: header for ours, name in names.items() if (header := nearest(name, unused))}
+        line = _line(self.options.columns | {ours: close.get(ours, "YOUR HEADER") for ours in names})
+        guess = f" The nearest is {_listed(list(close.values()))}." if close else ""
+        return (
+            f"{source}, header: there is no column {_listed(list(names.values()))}.{guess} Under"
+            f" [inputs.{self.table.name}] in tunaprep.toml, write {line}, or give a value for every row in constants."
+            f" The headers are {_listed(headers)}."
+        )
+
+
+def _line(columns: dict[str, str]) -> str:
+    pairs = ", ".join(f"{ours} = {json.dumps(header, ensure_ascii=False)}" for ours, header in columns.items())
+    return f"columns = {{ {pairs} }}"
+
+
+def _listed(headers: Sequence[str]) -> str:
+    return ", ".join(repr(header.strip()[:60]) for header in headers[:60]) + (", ..." if len(headers) > 60 else "")

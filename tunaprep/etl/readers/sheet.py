@@ -1,0 +1,57 @@
+"""A table as it stands in a source: all text, so that nothing has been guessed yet."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import IO, Self
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+Opener = Callable[[], IO[bytes]]
+TEXT = pa.dictionary(pa.int32(), pa.string())  # each distinct text is held, and later converted, once
+
+
+@dataclass(frozen=True)
+class Sheet:
+    headers: list[str]
+    cells: pd.DataFrame  # categorical text, with columns numbered from 0
+    rows: np.ndarray  # the number of each row, as an editor shows it
+    ragged: dict[int, tuple[str, str]] = field(default_factory=dict)  # row number -> its text, and what is wrong
+    warnings: tuple[str, ...] = ()
+    delimiter: str | None = None
+
+    def where(self, wanted: np.ndarray) -> Self:
+        if wanted.all():
+            return self
+        return replace(self, cells=self.cells[wanted].reset_index(drop=True), rows=self.rows[wanted])
+
+    def test(self, position: int, holds: Callable[[pd.Series], pd.Series]) -> np.ndarray:
+        """For each row, whether a test of the trimmed text holds in one column."""
+        column = self.cells[position].array
+        return holds(pd.Series(column.categories, dtype="str").str.strip()).to_numpy(dtype=bool)[column.codes]
+
+    def text_of(self, index: int) -> str:
+        return (self.delimiter or ",").join(self.cells.iloc[index])
+
+
+@dataclass(frozen=True)
+class Part:
+    """One of the tables that a file may hold: a workbook's sheet or an archive's member. Only its top is read yet."""
+
+    headers: list[str]
+    read: Callable[[], Sheet]
+    member: str | None = None
+    sheet: str | None = None
+
+
+def text_columns(rows: Sequence[Sequence[str]], width: int) -> list[pa.Array]:
+    columns: Iterable[Sequence[str]] = zip(*rows, strict=True) if rows else [()] * width
+    return [pa.array(column, pa.string()).dictionary_encode() for column in columns]
+
+
+def cells_of(columns: Iterable[list[pa.Array]]) -> pd.DataFrame:
+    """Join each column's chunks."""
+    return pd.DataFrame(
+        {position: pa.chunked_array(chunks, TEXT).to_pandas() for position, chunks in enumerate(columns)}, copy=False
+    )
