@@ -1,5 +1,10 @@
 """Failures that the user can act on. Each is shown as one plain message, and has its own exit status."""
 
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class TunaprepError(Exception):
     exit_status = 1
@@ -15,8 +20,14 @@ class InputError(TunaprepError):
     exit_status = 2
 
 
+class StorageError(TunaprepError):
+    """The disk is full, or the system refuses a file."""
+
+    exit_status = 2
+
+
 class BusyError(TunaprepError):
-    """Another process holds the warehouse."""
+    """Another process holds the warehouse or is writing an input, so a later try may succeed."""
 
     exit_status = 3
 
@@ -25,3 +36,48 @@ class GateError(TunaprepError):
     """A run broke a limit in [gates], and was not published."""
 
     exit_status = 4
+
+
+class MismatchError(TunaprepError):
+    """A rebuilt run differs from the stored one."""
+
+    exit_status = 4
+
+
+class StoppedError(TunaprepError):
+    """The user or the scheduler asked the command to stop."""
+
+    exit_status = 130
+
+
+# DuckDB and dbt pass on only the system's words, not its error number. The last is Windows' own.
+_NO_ROOM = (*map(os.strerror, (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)), "not enough space on the disk")
+
+
+def lack_of_room(error: BaseException | None) -> str | None:
+    """The system's words, if this error or one that led to it says that a file could not grow."""
+    while error is not None:
+        if said := next((words for words in _NO_ROOM if words in str(error)), None):
+            return said
+        error = error.__cause__ or error.__context__
+    return None
+
+
+@contextmanager
+def plain_storage_errors() -> Iterator[None]:
+    """Keep a full disk or a refused file from being reported as a bug."""
+    try:
+        yield
+    except StorageError:
+        raise
+    except Exception as error:
+        if said := lack_of_room(error):
+            raise StorageError(
+                f"There is no room to write ({said}). Free some space and try again: a refresh needs about twice"
+                " the size of the warehouse."
+            ) from None
+        if isinstance(error, OSError) and error.filename:
+            raise StorageError(
+                f"{error.filename2 or error.filename}: {error.strerror}. Check the path and its permissions."
+            ) from None
+        raise

@@ -1,6 +1,7 @@
 """The tunaprep command: gathers the commands, and turns failures into a message and an exit status."""
 
 import importlib
+import io
 import pkgutil
 import sys
 from typing import Annotated
@@ -9,7 +10,7 @@ import typer
 
 from tunaprep import __version__
 from tunaprep.etl.cli import commands
-from tunaprep.etl.errors import TunaprepError
+from tunaprep.etl.errors import TunaprepError, plain_storage_errors
 
 
 def _show_version(wanted: bool) -> None:
@@ -35,8 +36,11 @@ def build_app() -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a scheduler's log may not be UTF-8, and a name may have accents
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        build_app()(arguments, prog_name="tunaprep")
+        with plain_storage_errors():
+            build_app()(arguments, prog_name="tunaprep")
     except TunaprepError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(error.exit_status)

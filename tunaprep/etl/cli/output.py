@@ -7,7 +7,10 @@ import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from enum import StrEnum
+from itertools import count
 from typing import Any
+
+from tunaprep.etl.plain_text import table_lines
 
 
 class Format(StrEnum):
@@ -22,33 +25,33 @@ def print_rows(columns: Sequence[str], rows: Iterable[Sequence[Any]], output: Fo
         writer.writerow(columns)
         writer.writerows([str(value).lower() if isinstance(value, bool) else value for value in row] for row in rows)
     elif output is Format.JSON:
-        records = [dict(zip(columns, map(_json_value, row), strict=True)) for row in rows]
-        print(json.dumps(records, default=str, ensure_ascii=False, indent=2))
+        names = _distinct(columns)
+        records = [dict(zip(names, map(_json_value, row), strict=True)) for row in rows]
+        print_json(records)
     else:
-        _print_table(columns, list(rows))
+        print(*table_lines(columns, list(rows)), sep="\n")
+
+
+def print_json(document: Any) -> None:
+    """Accents are escaped where the output is not UTF-8, which JSON must be."""
+    is_utf8 = (sys.stdout.encoding or "utf-8").lower() == "utf-8"
+    print(json.dumps(document, default=str, ensure_ascii=not is_utf8, indent=2))
+
+
+def _distinct(columns: Sequence[str]) -> list[str]:
+    """A join can repeat a name, and a JSON object would keep only the last value."""
+    names: list[str] = []
+    for column in columns:
+        spare = (f"{column}_{number}" for number in count(2))
+        names.append(next(name for name in spare if name not in (*names, *columns)) if column in names else column)
+    return names
 
 
 def _json_value(value: Any) -> Any:
     if isinstance(value, float | Decimal):
         return float(value) if math.isfinite(value) else None
+    if isinstance(value, list | tuple):
+        return list(map(_json_value, value))
+    if isinstance(value, dict):
+        return {str(key): _json_value(inner) for key, inner in value.items()}
     return value
-
-
-def _print_table(columns: Sequence[str], rows: list[Sequence[Any]]) -> None:
-    """Never narrowed to the terminal, since a number cut short reads as another number."""
-    cells = [list(columns), *([_cell(value) for value in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    numeric = [any(isinstance(row[index], int | float | Decimal) for row in rows) for index in range(len(columns))]
-    cells.insert(1, ["-" * width for width in widths])
-    for line in cells:
-        padded = (
-            text.rjust(width) if right else text.ljust(width)
-            for text, width, right in zip(line, widths, numeric, strict=True)
-        )
-        print("  ".join(padded).rstrip())
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, float):
-        return f"{value:.1f}" if abs(value) >= 1e5 else f"{value:.6g}"
-    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)

@@ -1,44 +1,27 @@
-"""Show a refresh as it goes, and its summary at the end."""
+"""Show a refresh as it goes: a spinner at a terminal, and plain lines with the time anywhere else."""
 
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
-from rich.console import Console
+from tunaprep.etl.refresh.attempts import utc_now
 
-from tunaprep.etl.cli.output import print_rows
-from tunaprep.etl.project import Project
 
-if TYPE_CHECKING:
-    from tunaprep.etl.refresh.summary import Summary
+def log_line(message: str) -> None:
+    print(message if sys.stderr.isatty() else f"{utc_now()} {message}", file=sys.stderr, flush=True)
 
 
 @contextmanager
 def show_step(name: str) -> Iterator[None]:
-    console = Console(stderr=True, markup=False, highlight=False)
-    started = time.perf_counter()
-    with console.status(name):
+    if not sys.stderr.isatty():
+        log_line(name)  # as it begins, so that the log of a killed refresh shows where it was
         yield
-    console.print(f"{time.perf_counter() - started:6.1f} s  {name}")
+        return
 
+    from rich.console import Console
 
-def print_summary(summary: "Summary", project: Project) -> None:
-    print(f"\nPublished run {summary.run_id}{', from simulated data' if summary.simulated else ''}.\n")
-    print_rows(
-        ["table", "step", "received", "kept", "set aside"],
-        [
-            (
-                account.input_table,
-                f"{account.step} ({account.assessment})" if account.assessment else account.step,
-                account.received,
-                account.kept,
-                ", ".join(f"{rows} {reason}" for reason, rows in account.set_aside.items()),
-            )
-            for account in summary.accounts
-        ],
-    )
-    print()
-    for notice in summary.notices:
-        print(f"{notice.level.capitalize()} ({notice.stage}): {notice.message}")
-    print("\nWritten:", *(project.root / name for name in summary.written), sep="\n  ")
+    started = time.perf_counter()
+    with Console(stderr=True, markup=False, highlight=False).status(name):
+        yield
+    log_line(f"{time.perf_counter() - started:6.1f} s  {name}")

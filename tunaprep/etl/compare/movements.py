@@ -32,6 +32,9 @@ QUANTITIES = (
     Quantity("prior", "flag reporting rate", "flag_reporting_rates", "estimate"),
     Quantity("prior", "prior mean", "reporting_priors", "mean"),
     Quantity("prior", "prior penalty", "reporting_priors", "penalty"),
+    Quantity("catch", "SKJ catch (t)", "adjusted_catch", "skj_t", ("year",)),
+    Quantity("catch", "YFT catch (t)", "adjusted_catch", "yft_t", ("year",)),
+    Quantity("catch", "BET catch (t)", "adjusted_catch", "bet_t", ("year",)),
 )
 
 

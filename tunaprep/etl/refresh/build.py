@@ -1,33 +1,68 @@
 """Build one run in a draft warehouse: load the raw tables, then let dbt and the Python stages take turns."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager
-from datetime import UTC, datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
 
+import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from tunaprep.etl.compare.gates import check_gates
 from tunaprep.etl.project import Project
 from tunaprep.etl.readers.inputs import read_inputs
 from tunaprep.etl.refresh.describe_models import describe_models
-from tunaprep.etl.refresh.provenance import run_record
+from tunaprep.etl.refresh.given import GivenFile
+from tunaprep.etl.refresh.provenance import provenance_of
 from tunaprep.etl.refresh.schedule import result_table_of, waves
 from tunaprep.etl.refresh.setting_tables import all_setting_frames
 from tunaprep.etl.refresh.stage import StageContext, all_stages
+from tunaprep.etl.refresh.step import Step
 from tunaprep.etl.settings.root import Settings
 from tunaprep.etl.warehouse.connect import Connection
 from tunaprep.etl.warehouse.frames import append_result, create_table, read_frame
-from tunaprep.schemas.tables.runs import RUNS
-from tunaprep.schemas.tables.sources import SOURCES
-
-Step = Callable[[str], AbstractContextManager[None]]  # wraps each named step, to show progress and time it
-
-REBUILT_SCHEMAS = ("raw", "staging", "intermediate", "marts")
+from tunaprep.etl.warehouse.rebuilt import rebuilding
+from tunaprep.schemas.tables.runs import GATE_CHECKS, RUN_INPUTS, RUNS
 
 
-def build_run(project: Project, draft: Project, settings: Settings, connection: Connection, step: Step) -> int:
-    """Return the number of the new run."""
-    with step("Load the inputs"):
-        run_id = _load(project, settings, connection)
+@dataclass(frozen=True)
+class Run:
+    """All that decides a run's results."""
+
+    run_id: int
+    started_at: datetime  # in UTC, without a zone
+    project: Project
+    settings: Settings
+    given: Sequence[GivenFile]
+
+
+def build_run(run: Run, draft: Project, connection: Connection, step: Step) -> None:
+    with rebuilding(connection):
+        with step("Load the inputs"):
+            frames = all_setting_frames(run.project, run.settings) | read_inputs(run.project, run.settings)
+            while frames:
+                create_table(connection, *frames.popitem())
+            record_run(run, connection)
+        _compute(run, draft, connection, step)
+    checks = check_gates(connection, run.run_id, run.settings.gates)
+    append_result(connection, GATE_CHECKS, pd.DataFrame(checks), run.run_id)
+
+
+def record_run(run: Run, connection: Connection) -> None:
+    provenance = provenance_of(run.settings, run.given)
+    record = {
+        "started_at": run.started_at,
+        "input_checksums": provenance.inputs,
+        "settings": provenance.settings,
+        "seed": run.settings.seed,
+        "software_versions": provenance.software,
+        "simulated": run.settings.simulated,
+    }
+    files = [(file.used_as, file.position, file.name, file.sha256, file.size_bytes) for file in run.given]
+    append_result(connection, RUNS, pd.DataFrame([record]), run.run_id)
+    append_result(connection, RUN_INPUTS, pd.DataFrame(files, columns=RUN_INPUTS.column_names), run.run_id)
+
+
+def _compute(run: Run, draft: Project, connection: Connection, step: Step) -> None:
     with step("Parse the SQL models"):
         from tunaprep.etl.refresh.dbt import Dbt  # slow to import, and not needed to refuse bad input
 
@@ -40,7 +75,7 @@ def build_run(project: Project, draft: Project, settings: Settings, connection: 
         for stage in wave.stages:
             # One BLAS thread, so that sums are taken in the same order on every machine.
             with step(stage.name.capitalize()), threadpool_limits(1, user_api="blas"):
-                context = StageContext(stage, project, settings, connection, run_id)
+                context = StageContext(stage, run.project, run.settings, connection, run.run_id)
                 stage.run(context)
                 context.store()
     with step("Test the invariants"):
@@ -48,18 +83,5 @@ def build_run(project: Project, draft: Project, settings: Settings, connection: 
     with step("Store the results"):
         for name, model in sorted(dbt.models.items()):
             if table := result_table_of(model):
-                append_result(connection, table, read_frame(connection, table, f"marts.{name}"), run_id)
+                append_result(connection, table, read_frame(connection, table, f"marts.{name}"), run.run_id)
         describe_models(connection, dbt.models)
-    return run_id
-
-
-def _load(project: Project, settings: Settings, connection: Connection) -> int:
-    started_at = datetime.now(UTC)
-    frames = all_setting_frames(project, settings) | read_inputs(project, settings)
-    for schema in REBUILT_SCHEMAS:
-        connection.execute(f"drop schema if exists {schema} cascade; create schema {schema}")
-    for table, frame in frames.items():
-        create_table(connection, table, frame)
-    [(run_id,)] = connection.execute("select coalesce(max(run_id), 0) + 1 from results.runs").fetchall()
-    append_result(connection, RUNS, run_record(started_at, settings, frames[SOURCES]), run_id)
-    return run_id

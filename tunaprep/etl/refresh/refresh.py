@@ -1,30 +1,106 @@
-"""The main job: everything from the inputs to a published run and its files."""
+"""The main job: everything from the inputs to a published run and its files.
 
-from contextlib import nullcontext
+The heavy libraries are imported only once there is work for them, so that finding nothing to do is quick.
+"""
 
-import pandas as pd
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
 
-from tunaprep.etl.compare.gates import check_gates
-from tunaprep.etl.errors import GateError
-from tunaprep.etl.exports.write import write_exports
 from tunaprep.etl.project import Project
-from tunaprep.etl.refresh.build import Step, build_run
-from tunaprep.etl.refresh.summary import Summary, summarise
+from tunaprep.etl.refresh.given import GivenFile, given_files, pack_new, refuse_if_changed
+from tunaprep.etl.refresh.provenance import provenance_of, stored_provenance
+from tunaprep.etl.refresh.step import Step, unseen
+from tunaprep.etl.refresh.summary import Status, Summary, summarise
 from tunaprep.etl.settings.load import load_settings
-from tunaprep.etl.warehouse.connect import connect
-from tunaprep.etl.warehouse.frames import append_result
-from tunaprep.etl.warehouse.publish import draft_of
-from tunaprep.schemas.tables.runs import GATE_CHECKS
+from tunaprep.etl.settings.root import Settings
+from tunaprep.etl.warehouse.archive import publish_archive
+from tunaprep.etl.warehouse.connect import Connection, connect
+from tunaprep.etl.warehouse.outputs import Outputs, clear_rejection, publish_rejection, record_outputs
+from tunaprep.etl.warehouse.publish import Claim, claim
+from tunaprep.etl.warehouse.read import newest_run
 
 
-def refresh(project: Project, step: Step = lambda _: nullcontext()) -> Summary:
+def refresh(project: Project, step: Step = unseen, *, force: bool = False, accept: bool = False) -> Summary:
+    """force makes a new run though nothing has changed; accept publishes one though a gate fails."""
     settings = load_settings(project)
-    with draft_of(project) as draft, connect(draft.warehouse) as connection:
-        run_id = build_run(project, draft, settings, connection, step)
-        checks = check_gates(connection, run_id, settings.gates)
-        append_result(connection, GATE_CHECKS, pd.DataFrame(checks), run_id)
-        if failed := [check.message for check in checks if not check.passed]:
-            raise GateError("\n  ".join(["A quality gate failed, so nothing was published.", *failed]))
-        with step("Write the exports"):
-            written = write_exports(connection, run_id, draft.root / "exports")
-        return summarise(connection, run_id, [draft.name_of(path) for path in (draft.warehouse, *written)])
+    with claim(project) as claimed:
+        given = given_files(project, settings)
+        if claimed.current and not force:
+            newest = newest_run(claimed.current)
+            if newest and not _changes(claimed.current, newest, settings, given):
+                return _keep(claimed, claimed.current, newest, given, step)
+        return _make_run(claimed, settings, given, step, accept)
+
+
+def _changes(connection: Connection, run_id: int, settings: Settings, given: Sequence[GivenFile]) -> list[str]:
+    return provenance_of(settings, given).changes_from(stored_provenance(connection, run_id))
+
+
+def _keep(claimed: Claim, published: Connection, run_id: int, given: Sequence[GivenFile], step: Step) -> Summary:
+    """Make no new run, but mend whatever is missing or stale among the newest one's files."""
+    project = claimed.project
+    pack_new(project, claimed.draft, given)
+    publish_archive(claimed.draft, project)
+    clear_rejection(project)
+    summary = summarise(published, run_id, Status.UNCHANGED)
+    if Outputs(published).are_current(project):
+        return summary
+    with connect(claimed.start_draft().warehouse) as connection:
+        outputs = _write_outputs(claimed, connection, run_id, step)
+    return _publish(claimed, outputs, summary, step)
+
+
+def _make_run(claimed: Claim, settings: Settings, given: Sequence[GivenFile], step: Step, accept: bool) -> Summary:
+    started_at = datetime.now(UTC).replace(tzinfo=None)
+    project = claimed.project
+    with step("Copy the warehouse and the inputs"):
+        from tunaprep.etl.refresh.build import Run, build_run
+
+        draft = claimed.start_draft()
+        pack_new(project, draft, given)
+    with connect(draft.warehouse) as connection:
+        previous = newest_run(connection)
+        run = Run((previous or 0) + 1, started_at, project, settings, given)
+        try:
+            build_run(run, draft, connection, step)
+            summary = replace(
+                summarise(connection, run.run_id, Status.PUBLISHED),
+                changed=_changes(connection, previous, settings, given) if previous else [],
+            )
+            rejected = summary.failed_gates and not accept
+            outputs = None if rejected else _write_outputs(claimed, connection, run.run_id, step)
+        finally:
+            refuse_if_changed(project, settings, given)  # also the true cause of any failure to read one
+        if outputs is None:
+            return _reject(claimed, connection, run.run_id, summary, step)
+    return _publish(claimed, outputs, summary, step)
+
+
+def _write_outputs(claimed: Claim, connection: Connection, run_id: int, step: Step) -> Outputs:
+    with step("Write the exports"):
+        from tunaprep.etl.exports.write import write_exports
+
+        write_exports(connection, run_id, claimed.draft.exports)
+    record_outputs(connection, run_id, claimed.draft)
+    return Outputs(connection)
+
+
+def _publish(claimed: Claim, outputs: Outputs, summary: Summary, step: Step) -> Summary:
+    """In this order, a kill leaves no run without its inputs, and no file of a run that was never published."""
+    project = claimed.project
+    with step("Publish"):
+        publish_archive(claimed.draft, project)
+        claimed.publish()
+        superseded = outputs.publish(claimed.draft, project)
+        clear_rejection(project)
+    return replace(summary, written=[project.name_of(project.warehouse), *outputs.names], superseded=superseded)
+
+
+def _reject(claimed: Claim, connection: Connection, run_id: int, summary: Summary, step: Step) -> Summary:
+    from tunaprep.etl.refresh.rejection import write_rejection
+
+    with step("Explain the failed gates"):
+        write_rejection(connection, run_id, summary.failed_gates, claimed.draft.reports)
+        written = publish_rejection(claimed.draft, claimed.project)
+    return replace(summary, status=Status.REJECTED, run_id=None, written=written)

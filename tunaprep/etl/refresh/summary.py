@@ -1,6 +1,7 @@
 """What a run did, in brief: what came in, what was set aside and why, and what was written."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import StrEnum
 
 from tunaprep.etl.warehouse.connect import Connection
 
@@ -26,33 +27,56 @@ class Notice:
 
 
 @dataclass(frozen=True)
+class Gate:
+    gate: str
+    subject: str
+    value: float | None
+    limit: float
+    message: str
+
+
+class Status(StrEnum):
+    PUBLISHED = "published"
+    UNCHANGED = "unchanged"
+    REJECTED = "rejected"
+
+
+@dataclass(frozen=True)
 class Summary:
-    run_id: int
+    status: Status
+    run_id: int | None  # a rejected run gets no number
     simulated: bool
     accounts: list[Account]
     notices: list[Notice]
-    written: list[str]
+    failed_gates: list[Gate]
+    changed: list[str] = field(default_factory=list)  # inputs, settings or software, since the previous run
+    written: list[str] = field(default_factory=list)
+    superseded: list[str] = field(default_factory=list)  # where users' files that were in the way now are
 
 
-def summarise(connection: Connection, run_id: int, written: list[str]) -> Summary:
-    [(simulated,)] = connection.execute("select simulated from results.runs where run_id = ?", [run_id]).fetchall()
-    accounts = connection.execute(
-        """
+def summarise(connection: Connection, run_id: int, status: Status) -> Summary:
+    of_run = f"where run_id = {run_id:d}"  # a bound parameter would make DuckDB import pandas
+    [(simulated,)] = connection.sql(f"select simulated from results.runs {of_run}").fetchall()
+    accounts = connection.sql(
+        f"""
         select input_table, step, assessment, map(list(outcome order by row_count desc, outcome),
                                                   list(row_count order by row_count desc, outcome))
-        from results.row_accounts where run_id = ?
-        group by input_table, step, assessment order by input_table, step <> 'load', step, assessment nulls last
-        """,
-        [run_id],
+        from results.row_accounts {of_run}
+        group by input_table, step, assessment
+        order by input_table, step <> 'load', bool_or(assessment is not null), sum(row_count) desc, step, assessment
+        """
     ).fetchall()
-    notices = connection.execute(
-        "select level, stage, message from results.notices where run_id = ? order by level desc, stage, message",
-        [run_id],
+    notices = connection.sql(
+        f"select level, stage, message from results.notices {of_run} order by level desc, stage, message"
+    ).fetchall()
+    gates = connection.sql(
+        f'select gate, subject, value, "limit", message from results.gate_checks {of_run} and not passed order by all'
     ).fetchall()
     return Summary(
+        status,
         run_id,
         simulated,
         [Account(table, step, assessment, rows.pop("kept", 0), rows) for table, step, assessment, rows in accounts],
         [Notice(*row) for row in notices],
-        written,
+        [Gate(*row) for row in gates],
     )

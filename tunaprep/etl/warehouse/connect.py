@@ -1,10 +1,11 @@
 """Open a warehouse file, offline and with plain errors."""
 
+import re
 from pathlib import Path
 
 import duckdb
 
-from tunaprep.etl.errors import BusyError, InputError
+from tunaprep.etl.errors import BusyError, InputError, StorageError
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -14,13 +15,24 @@ OFFLINE: dict[str, str | bool | int | float | list[str]] = {
     "autoload_known_extensions": False,
 }
 
+_HELD = ("Could not set lock", "another process", "already open in", "different configuration")
+
 
 def connect(path: Path, *, read_only: bool = False) -> Connection:
     try:
         return duckdb.connect(path, read_only=read_only, config=OFFLINE)
     except duckdb.Error as error:
-        if "lock" in str(error).lower() or "another process" in str(error):
-            raise BusyError(f"{path} is open for writing in another program. Close it there, and try again.") from None
+        said = str(error)
+        if any(words in said for words in _HELD):
+            holder = re.search(r"[^\s/\\]+ \(PID \d+\)", said)
+            raise BusyError(
+                f"{path} is open for writing in {holder[0] if holder else 'another program'}."
+                " Close it there, or open it read-only, and try again."
+            ) from None
+        if "Permission denied" in said or "Access is denied" in said:
+            raise StorageError(f"{path} cannot be opened: permission is denied. Check its permissions.") from None
+        if "database file with version number" in said:
+            raise InputError(f"{path} was written by a newer release of DuckDB. Upgrade tunaprep.") from None
         raise InputError(f"{path} cannot be opened as a warehouse ({error}). Restore it from a backup.") from None
 
 

@@ -19,9 +19,14 @@ def open_published(project: Project) -> Connection:
 
     from tunaprep.etl.warehouse.publish import draft_of
 
-    with draft_of(project):
+    with draft_of(project):  # making a draft migrates it
         pass
     return connect(project.warehouse, read_only=True)
+
+
+def newest_run(connection: Connection) -> int | None:
+    [(run_id,)] = connection.sql("select max(run_id) from results.runs").fetchall()
+    return run_id
 
 
 def find_run(connection: Connection, run: str | None) -> int:

@@ -670,6 +670,23 @@ def upgrade() -> None:
         schema="results",
     )
     op.create_table(
+        "run_inputs",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("used_as", sa.String(), nullable=False),
+        sa.Column("position", sa.BigInteger(), nullable=False),
+        sa.Column("source_file", sa.String(), nullable=False),
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.Column("size_bytes", sa.BigInteger(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
+        "run_outputs",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("output_file", sa.String(), nullable=False),
+        sa.Column("sha256", sa.String(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
         "runs",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("started_at", sa.DateTime(), nullable=False),

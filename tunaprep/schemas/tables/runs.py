@@ -1,7 +1,7 @@
 """What each run was given, and what it has to say."""
 
 from tunaprep.schemas.fields import ASSESSMENT, INPUT_TABLE
-from tunaprep.schemas.table import Column, Role, Table, count
+from tunaprep.schemas.table import SOURCE_FILE, Column, Role, Table, count
 
 RUNS = Table(
     "runs",
@@ -9,11 +9,51 @@ RUNS = Table(
     "One row per published refresh.",
     (
         Column("started_at", "timestamp", "When the refresh began, in UTC.", nullable=False),
-        Column("input_checksums", "text", "JSON: the SHA-256 of each source.", nullable=False),
+        Column("input_checksums", "text", "JSON: the SHA-256 of each file or query that was read.", nullable=False),
         Column("settings", "text", "JSON: every setting, defaults included.", nullable=False),
         count("seed", "Seed of all random draws."),
-        Column("software_versions", "text", "JSON: the versions of tunaprep and its libraries.", nullable=False),
+        Column(
+            "software_versions",
+            "text",
+            "JSON: the versions of tunaprep and its libraries, and a checksum of tunaprep's own files.",
+            nullable=False,
+        ),
         Column("simulated", "boolean", "Whether the settings declare the data simulated.", nullable=False),
+    ),
+)
+
+RUN_INPUTS = Table(
+    "run_inputs",
+    Role.RESULT,
+    "One row per file or query that a run read, and use that it made of it.",
+    (
+        Column("used_as", "text", "The setting that leads to it, or rules.", nullable=False),
+        count("position", "Its place among the files of the same use, from 1."),
+        SOURCE_FILE.meaning("The file or query."),
+        Column("sha256", "text", "Checksum of its bytes, which names its copy in archive/.", nullable=False),
+        count("size_bytes", "Its size, before compression."),
+    ),
+    key=("used_as", "position"),
+)
+
+RUN_OUTPUTS = Table(
+    "run_outputs",
+    Role.RESULT,
+    "One row per export or report that a refresh wrote, which traces a copy of the file to its run.",
+    (
+        Column("output_file", "text", "The file, from the project's root.", nullable=False),
+        Column("sha256", "text", "Checksum of its bytes.", nullable=False),
+    ),
+    key=("output_file", "sha256"),
+)
+
+BUILT_RELATIONS = Table(
+    "built_relations",
+    Role.LOADED,
+    "One row per table or view that the next refresh will drop and build again. It leaves all others alone.",
+    (
+        Column("schema_name", "text", "Its schema.", nullable=False),
+        Column("relation_name", "text", "Its name.", nullable=False),
     ),
 )
 

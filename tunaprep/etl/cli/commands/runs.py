@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from tunaprep.etl.cli.options import HERE, ProjectOption
+from tunaprep.etl.cli.options import HERE, ProjectOption, WaitOption
 from tunaprep.etl.cli.output import Format, print_rows
 from tunaprep.etl.project import Project
 
@@ -18,6 +18,7 @@ select
         if(software_versions <> lag(software_versions) over earlier, 'software', null)
     ), '') as changed,
     (select count(*) from results.notices where notices.run_id = runs.run_id and level = 'warning') as warnings,
+    (select count(*) from results.gate_checks where gate_checks.run_id = runs.run_id and not passed) as failed_gates,
     simulated
 from results.runs
 window earlier as (order by run_id)
@@ -40,12 +41,16 @@ def runs(
 def label(
     run: Annotated[str, typer.Argument(help="A run's number, or latest.")],
     name: Annotated[str, typer.Argument(help="The name to give it.")],
+    wait: WaitOption = 0,
     project: ProjectOption = HERE,
 ) -> None:
-    """Name a version, so that other commands can refer to it."""
+    """Name a version, so that other commands can refer to it and prune keeps it."""
+    from tunaprep.etl.cli.progress import log_line
     from tunaprep.etl.warehouse.labels import label_run
+    from tunaprep.etl.warehouse.patience import patiently
 
-    print(f"Run {label_run(Project(project), run, name)} is labelled {name}.")
+    run_id = patiently(lambda: label_run(Project(project), run, name), wait, log_line)
+    print(f"Run {run_id} is labelled {name}.")
 
 
 def register(app: typer.Typer) -> None:

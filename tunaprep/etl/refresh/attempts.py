@@ -1,0 +1,103 @@
+"""The project's log of refreshes: one line of JSON when each begins and one when it ends."""
+
+import json
+import os
+import signal
+import time
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+from tunaprep.etl.errors import BusyError, GateError, StoppedError, TunaprepError, plain_storage_errors
+from tunaprep.etl.project import Project
+from tunaprep.etl.refresh.summary import Summary
+
+MOST_LOG_BYTES = 2_000_000  # then the log replaces the one before it, and a new one begins
+
+_FAILURES: dict[type, str] = {BusyError: "busy", GateError: "rejected", StoppedError: "stopped"}
+_LOGGED = ("status", "exit_status", "run_id", "seconds", "message", "changed")
+
+
+def utc_now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+@dataclass
+class Attempt:
+    started_at: str = field(default_factory=utc_now)
+    seconds: float = 0
+    summary: Summary | None = None
+    error: Exception | None = None
+
+    def document(self) -> dict[str, Any]:
+        """What a monitor is told. Every key is there, however the attempt ended."""
+        lists = ("accounts", "notices", "failed_gates", "changed", "written", "superseded")
+        known = asdict(self.summary) if self.summary else {key: [] for key in lists}
+        return {
+            "status": _FAILURES.get(type(self.error), "failed") if self.error else known["status"],
+            "exit_status": getattr(self.error, "exit_status", 1) if self.error else 0,
+            "run_id": known.get("run_id"),
+            "started_at": self.started_at,
+            "seconds": round(self.seconds, 2),
+            "message": self.error and (str(self.error) or type(self.error).__name__),
+            "simulated": known.get("simulated"),
+        } | {key: known[key] for key in lists}
+
+
+@contextmanager
+def logged(project: Project, attempt: Attempt) -> Iterator[None]:
+    """A killed attempt writes nothing as it dies, so it shows as a beginning without an end."""
+    began = time.monotonic()
+    _append(project, {"status": "started"})
+    try:
+        with _stoppable(), plain_storage_errors():
+            yield
+    except Exception as error:
+        attempt.error = error
+        raise
+    finally:
+        attempt.seconds = time.monotonic() - began
+        if attempt.error or attempt.summary:
+            document = attempt.document()
+            entry = {key: document[key] for key in _LOGGED}
+            if attempt.error and not isinstance(attempt.error, TunaprepError):
+                entry["traceback"] = "".join(traceback.format_exception(attempt.error))
+            _append(project, entry)
+
+
+@contextmanager
+def _stoppable() -> Iterator[None]:
+    """Unwind on Ctrl-C or a scheduler's SIGTERM. dbt and DuckDB turn the interruption into errors of their own."""
+    received: list[int] = []
+
+    def stop(number: int, _: object) -> None:
+        received.append(number)
+        raise KeyboardInterrupt
+
+    former = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    except BaseException:
+        if received:
+            raise StoppedError(
+                f"Stopped by {signal.Signals(received[0]).name}. The last published run is whole."
+            ) from None
+        raise
+    finally:
+        for number, handler in former.items():
+            signal.signal(number, handler)
+
+
+def _append(project: Project, entry: dict[str, Any]) -> None:
+    if not (project.settings_file.exists() or project.inputs.is_dir()):
+        return
+    line = json.dumps({"time": utc_now(), "pid": os.getpid()} | entry) + "\n"
+    with suppress(OSError):  # a log that cannot be written must not hide the outcome
+        project.log.parent.mkdir(exist_ok=True)
+        if project.log.exists() and project.log.stat().st_size > MOST_LOG_BYTES:
+            project.log.replace(project.log.with_suffix(".1.jsonl"))
+        with project.log.open("a", encoding="utf-8") as log:
+            log.write(line)

@@ -1,0 +1,10 @@
+"""How the refresh tells its caller where it is."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+
+Step = Callable[[str], AbstractContextManager[None]]  # wraps each named step, to show progress and time it
+
+
+def unseen(_: str) -> AbstractContextManager[None]:
+    return nullcontext()

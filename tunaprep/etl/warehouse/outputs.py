@@ -1,0 +1,87 @@
+"""Keep exports/ and reports/ true to the newest run, without ever destroying a user's work.
+
+results.run_outputs holds the checksum of every file that a refresh wrote. Only a file with such a checksum is
+ever deleted or overwritten; any other that is in the way is moved to superseded/.
+"""
+
+import shutil
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from tunaprep.etl.project import Project
+from tunaprep.etl.warehouse.connect import Connection
+from tunaprep.etl.warehouse.files import checksum, files_in, flush, put
+
+
+class Outputs:
+    """What the warehouse knows of the files of its newest run, and of earlier ones."""
+
+    def __init__(self, connection: Connection) -> None:
+        run_ids = [run_id for (run_id,) in connection.sql("select run_id from results.runs order by all").fetchall()]
+        rows = connection.sql("select run_id, output_file, sha256 from results.run_outputs").fetchall()
+        self._ours = {(name, sha256) for _, name, sha256 in rows}
+        self._newest = {(name, sha256) for run_id, name, sha256 in rows if run_id in run_ids[-1:]}
+        self._previous = {name for run_id, name, _ in rows if run_id in run_ids[-2:-1]}
+        self.names = sorted({name for name, _ in self._newest})
+        self._former = sorted({name for name, _ in self._ours}.difference(self.names))
+
+    def are_current(self, project: Project) -> bool:
+        return all(_state(project, name) in self._newest for name in self.names) and not any(
+            _state(project, name) in self._ours for name in self._former
+        )
+
+    def publish(self, draft: Project, project: Project) -> list[str]:
+        """Move the draft's files into place. Return where any of the user's were moved to."""
+        moved = []
+        for name in (*self._former, *self.names):
+            path, state = project.root / name, _state(project, name)
+            if state and state not in self._ours and (name in self.names or name in self._previous):
+                top, *inner = Path(name).parts
+                kept = project.root.joinpath(top, "superseded", *inner).with_stem(f"{path.stem}.{state[1][:8]}")
+                put(path, kept)
+                moved.append(project.name_of(kept))
+            if name in self.names:
+                if (draft.root / name).exists() and _state(draft, name) != state:
+                    put(draft.root / name, path)
+            elif state in self._ours:
+                path.unlink()
+                with suppress(OSError):
+                    if path.parent not in (project.exports, project.reports):
+                        path.parent.rmdir()
+        return moved
+
+
+def record_outputs(connection: Connection, run_id: int, draft: Project) -> None:
+    """Flush the draft's exports and reports to disk, and note their checksums as the run's."""
+    for path in _flushed((*files_in(draft.exports), *files_in(draft.reports))):
+        connection.execute(
+            "insert into results.run_outputs (run_id, output_file, sha256) select ?, ?, ?"
+            " except select run_id, output_file, sha256 from results.run_outputs",
+            [run_id, draft.name_of(path), checksum(path)],
+        )
+
+
+def publish_rejection(draft: Project, project: Project) -> list[str]:
+    """Move the draft's reports to reports/rejected/, beside the last good ones."""
+    clear_rejection(project)
+    targets = {path: project.rejected / path.relative_to(draft.reports) for path in _flushed(files_in(draft.reports))}
+    for path, target in targets.items():
+        put(path, target)
+    return [project.name_of(target) for target in targets.values()]
+
+
+def clear_rejection(project: Project) -> None:
+    shutil.rmtree(project.rejected, ignore_errors=True)
+
+
+def _flushed(paths: Iterable[Path]) -> list[Path]:
+    listed = list(paths)
+    for path in listed:
+        flush(path)
+    return listed
+
+
+def _state(project: Project, name: str) -> tuple[str, str] | None:
+    path = project.root / name
+    return (name, checksum(path)) if path.is_file() else None

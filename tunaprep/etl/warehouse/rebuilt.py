@@ -1,0 +1,41 @@
+"""The schemas that each run builds afresh. What a user has put in them is left alone."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import pandas as pd
+
+from tunaprep.etl.warehouse.connect import Connection, quote_name
+from tunaprep.etl.warehouse.frames import create_table
+from tunaprep.schemas.catalogue import tables
+from tunaprep.schemas.table import Role
+from tunaprep.schemas.tables.runs import BUILT_RELATIONS
+
+REBUILT_SCHEMAS = ("raw", "staging", "intermediate", "marts")
+
+
+@contextmanager
+def rebuilding(connection: Connection) -> Iterator[None]:
+    """Drop what the last run built, and note what the block builds."""
+    present = _relations(connection)
+    ours = {(table.schema, name) for role in (Role.INPUT, Role.LOADED) for name, table in tables(role).items()}
+    if (BUILT_RELATIONS.schema, BUILT_RELATIONS.name) in present:
+        ours.update(connection.sql(f"select * from {BUILT_RELATIONS.qualified_name}").fetchall())
+    statements = [f"create schema if not exists {schema}" for schema in REBUILT_SCHEMAS]
+    statements += [
+        f"drop {kind} {schema}.{quote_name(name)}" for (schema, name), kind in present.items() if (schema, name) in ours
+    ]
+    # The checkpoint frees the dropped tables' blocks, so that the new ones reuse them and the file does not grow.
+    connection.execute(f"begin; {'; '.join(statements)}; commit; checkpoint")
+    yield
+    built = sorted(_relations(connection).keys() - (present.keys() - ours))
+    create_table(connection, BUILT_RELATIONS, pd.DataFrame(built, columns=BUILT_RELATIONS.column_names))
+
+
+def _relations(connection: Connection) -> dict[tuple[str, str], str]:
+    rows = connection.execute(
+        "select table_schema, table_name, if(table_type = 'VIEW', 'view', 'table') from information_schema.tables"
+        " where table_catalog = current_database() and list_contains(?, table_schema)",
+        [list(REBUILT_SCHEMAS)],
+    ).fetchall()
+    return {(schema, name): kind for schema, name, kind in rows}
