@@ -927,6 +927,16 @@ def upgrade() -> None:
         schema="results",
     )
     op.create_table(
+        "tagger_filter_counts",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("species", sa.String(), nullable=False),
+        sa.Column("programme", sa.String(), nullable=False),
+        sa.Column("model", sa.String(), nullable=False),
+        sa.Column("outcome", sa.String(), nullable=False),
+        sa.Column("fish", sa.BigInteger(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
         "tagger_models",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("species", sa.String(), nullable=False),

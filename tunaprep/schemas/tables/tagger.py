@@ -1,11 +1,12 @@
 """The tagger-effects model: what goes in and what comes out."""
 
 from tunaprep.schemas import fields as f
-from tunaprep.schemas.table import Column, Role, Table, count, proportion
+from tunaprep.schemas.table import RECORD_ID, Column, Role, Table, count, proportion
 from tunaprep.schemas.tables import tags
 
 TERMS = ("tagger", "station", "condition", "tag_quality")
 BASES = ("modelled", "filled", "borrowed", "uncorrected")
+NOT_RECORDED = "(not recorded)"  # the level of an empty cell
 
 _PROGRAMME = (f.SPECIES.not_null(), f.PROGRAMME.not_null())
 _MODEL = (
@@ -13,21 +14,62 @@ _MODEL = (
     Column("model", "text", "The programme, or PROGRAMME/SET for a set of cruises treated apart.", nullable=False),
 )
 _MODEL_KEY = ("species", "model")
+_BIN = (*tags.RELEASE_GROUP, tags.LENGTH_BIN_CM)
+_BIN_KEY = (*tags.RELEASE_GROUP_KEY, "length_bin_cm")
 _FACTOR = Column(
     "correction_factor", "real", "Chance of recovery as tagged, over that if tagged best.", nullable=False, minimum=0
+)
+
+_FILTER_ID = Column("filter_id", "integer", "The row of setting_tagger_filters that applies.", nullable=False)
+_CRUISE_SET = Column("cruise_set", "text", "Name of a set of cruises that is treated apart from its programme.")
+_NAME = (
+    Column("name", "text", "The name as the settings give it.", nullable=False),
+    Column("pattern", "text", "The name as a pattern for ILIKE, with ! as the escape.", nullable=False),
 )
 
 SETTING_TAGGER_FILTERS = Table(
     "setting_tagger_filters",
     Role.LOADED,
-    "One row per set of sample-size limits; the most specific row that fits a model applies.",
+    "One row per kind of model that the settings tell apart; the most specific row that fits a model applies.",
     (
-        f.SPECIES.meaning("Species to which the limits apply; empty for any."),
-        f.PROGRAMME.meaning("Programme to which the limits apply; empty for any."),
+        _FILTER_ID,
+        f.SPECIES.meaning("Species to which the row applies; empty for any."),
+        f.PROGRAMME.meaning("Programme to which the row applies; empty for any."),
+        _CRUISE_SET,
         count("min_tagger_fish", "Fewest fish for a tagger to be modelled."),
         count("min_level_fish", "Fewest fish for a station, condition or tag quality to be modelled."),
         count("min_event_fish", "Fewest fish for an event to be modelled."),
+        Column("last_release_date", "date", "Later releases are not modelled."),
+        Column("is_borrowed", "boolean", "Whether the factor is borrowed, so that nothing is fitted.", nullable=False),
+        Column("station_by_vessel", "boolean", "Whether each vessel has its own stations.", nullable=False),
+        Column("experience_scope", "text", "Which releases count as experience, or none.", nullable=False),
+        Column("experience_cap", "integer", "Greatest experience, in fish released."),
+        Column("experience_window_days", "integer", "Days for which a release counts as experience."),
     ),
+    key=("filter_id",),
+)
+
+NAME_LISTS = (
+    "excluded_tag_types",
+    "excluded_release_gears",
+    "excluded_cruises",
+    "excluded_taggers",
+    "taggers_as_optimal",
+    "simulation_cruises",
+)
+
+SETTING_TAGGER_NAMES = Table(
+    "setting_tagger_names",
+    Role.LOADED,
+    "One row per entry of a list in the settings of a tagger model.",
+    (_FILTER_ID, Column("setting", "text", "The list's key.", nullable=False, allowed=NAME_LISTS), *_NAME),
+)
+
+SETTING_CRUISE_SETS = Table(
+    "setting_cruise_sets",
+    Role.LOADED,
+    "One row per cruise, or pattern of cruises, in a set that is treated apart from its programme.",
+    (f.PROGRAMME.not_null(), _CRUISE_SET.not_null(), *_NAME),
 )
 
 TAGGER_FISH = Table(
@@ -35,18 +77,32 @@ TAGGER_FISH = Table(
     Role.MODEL_INPUT,
     "One row per completely recorded fish whose programme has the tagger correction.",
     (
-        *_PROGRAMME,
+        *_MODEL,
         tags.FISH_ID.not_null(),
+        RECORD_ID,
+        _CRUISE_SET,
+        tags.CRUISE,
         tags.EVENT_ID,
+        tags.VESSEL,
         tags.TAGGER,
         tags.STATION,
         tags.CONDITION,
         tags.TAG_QUALITY,
         f.LENGTH_CM.not_null(),
+        Column("experience", "real", "The tagger's releases by the middle of the event, where asked for.", minimum=0),
+        Column("is_optimal_tagger", "boolean", "Whether the settings count the tagger as optimal.", nullable=False),
+        Column("is_in_study", "boolean", "Whether a simulation study would use the fish's cruise.", nullable=False),
         Column("is_recovered", "boolean", "Whether any recovery links to the fish.", nullable=False),
         Column("modelled", "boolean", "Whether the fish passes every filter of the model.", nullable=False),
     ),
-    key=("fish_id",),
+    key=("record_id",),
+)
+
+TAGGER_BIN_FISH = Table(
+    "int_tagger_bin_fish",
+    Role.MODEL_INPUT,
+    "One row per fish of int_tagger_fish and assessment that keeps it, with its release group and length bin.",
+    (*_BIN, RECORD_ID),
 )
 
 _UNCERTAINTY = (
@@ -61,7 +117,7 @@ _AGGREGATE = (
     *_UNCERTAINTY,
     Column("basis", "text", f"That of most of the fish: {', '.join(BASES)}.", nullable=False, allowed=BASES),
     count("fish", "Completely recorded fish."),
-    count("modelled_fish", "Of those, fish in a fit."),
+    count("modelled_fish", "Of those, fish in a fit, with every effect estimated."),
     count("filled_fish", "Of those, fish outside the fit, or with an effect that had to be assumed."),
     count("borrowed_fish", "Of those, fish that take another model's overall factor."),
     count("uncorrected_fish", "Of those, fish with no model and no lender, which count as 1."),
@@ -86,6 +142,18 @@ TAGGER_MODELS = Table(
         *_AGGREGATE,
     ),
     key=_MODEL_KEY,
+)
+
+TAGGER_FILTER_COUNTS = Table(
+    "tagger_filter_counts",
+    Role.RESULT,
+    "One row per model and outcome of its filters. A fish that is left out of the fit still gets a factor.",
+    (
+        *_MODEL,
+        Column("outcome", "text", "modelled, or the first reason for leaving the fish out of the fit.", nullable=False),
+        count("fish", "Completely recorded fish."),
+    ),
+    key=(*_MODEL_KEY, "outcome"),
 )
 
 TAGGER_SELECTION = Table(
@@ -115,8 +183,8 @@ TAGGER_COEFFICIENTS = Table(
         Column(
             "effect",
             "real",
-            "On the logit of recovery, against the term's optimal level. For an event, and for a cruise where events"
-            " are random, it is the fitted intercept.",
+            "On the logit of recovery, against the term's optimal level. For an event, its logit under optimal"
+            " conditions; where events are random, its departure from its cruise's intercept.",
             nullable=False,
         ),
         _STD_ERROR.not_null(),
@@ -203,9 +271,6 @@ PROGRAMME_CORRECTIONS = Table(
     (*_PROGRAMME, *_AGGREGATE),
     key=("species", "programme"),
 )
-
-_BIN = (*tags.RELEASE_GROUP, tags.LENGTH_BIN_CM)
-_BIN_KEY = (*tags.RELEASE_GROUP_KEY, "length_bin_cm")
 
 TAGGER_BIN_CORRECTIONS = Table(
     "tagger_bin_corrections",

@@ -1,49 +1,94 @@
-with fish as (
-    select * from {{ ref('int_fish') }} as fish
-    where is_complete and {{ is_switched_on('tagger_effects', 'fish.programme', 'fish.species') }}
-),
+{% set lists = ['excluded_tag_types', 'excluded_release_gears', 'excluded_taggers', 'taggers_as_optimal'] %}
 
-limits as (
-    select models.*, filters.* exclude (species, programme)
-    from (select distinct species, programme from fish) as models
-    inner join {{ source('raw', 'setting_tagger_filters') }} as filters
-        on coalesce(filters.species = models.species, true) and coalesce(filters.programme = models.programme, true)
-    qualify row_number() over (
-            partition by models.species, models.programme
-            order by filters.programme nulls last, filters.species nulls last
-        ) = 1
-),
-
-candidates as (
+with lists as (
     select
-        species, programme, fish_id, event_id, tagger, station, condition, tag_quality, length_cm,
+        {% for setting in lists %}
+            list(name) filter (where setting = '{{ setting }}') as {{ setting }},
+        {% endfor %}
+        filter_id
+    from {{ source('raw', 'setting_tagger_names') }}
+    group by filter_id
+),
+
+screened as (
+    select
+        fish.*,
+        cruises.* exclude (species, programme, cruise),
+        coalesce(list_contains(taggers_as_optimal, tagger), false) as is_optimal_tagger,
         fish_id in (select fish_id from {{ ref('int_linked_recoveries') }} where fish_id is not null) as is_recovered,
-        coalesce(tag_type, '') not in ('archival', 'sonic') and coalesce(release_gear, '') <> 'PS' as is_eligible
-    from fish
+        case
+            when is_borrowed then 'borrows_factor'
+            when tagger is null then 'no_tagger'
+            when event_id is null then 'no_event'
+            when release_date > last_release_date then 'after_cutoff'
+            when list_contains(excluded_tag_types, tag_type) then 'excluded_tag_type'
+            when list_contains(excluded_release_gears, release_gear) then 'excluded_release_gear'
+            when is_excluded_cruise then 'excluded_cruise'
+            when list_contains(taggers_as_optimal, tagger) then 'tagger_as_optimal'
+            when list_contains(excluded_taggers, tagger) then 'excluded_tagger'
+        end as ruled_out,
+        -- An empty cell is a level like any other.
+        if(station_by_vessel, coalesce(vessel, ''), '') as vessel_level,
+        coalesce(station, '') as station_level,
+        coalesce(condition, '') as condition_level,
+        coalesce(tag_quality, '') as quality_level
+    from {{ ref('int_fish') }} as fish
+    inner join {{ ref('int_tagger_cruises') }} as cruises
+        on fish.species = cruises.species
+            and fish.programme = cruises.programme
+            and fish.cruise is not distinct from cruises.cruise
+    left join lists using (filter_id)
+    where is_complete
 ),
 
-common_taggers as (
-    select * from candidates
-    inner join limits using (species, programme)
-    where is_eligible and event_id is not null and tagger is not null
-    qualify count(*) over (partition by species, programme, tagger) >= min_tagger_fish
+alike as (
+    select
+        species, model, event_id, tagger, vessel_level, station_level, condition_level, quality_level,
+        min_tagger_fish, min_level_fish, min_event_fish,
+        count(*) as fish,
+        count_if(is_recovered) as recovered
+    from screened
+    where ruled_out is null
+    group by all
 ),
 
-common_levels as (
-    select * from common_taggers
-    qualify
-        count(*) over (partition by species, programme, station) >= min_level_fish
-        and count(*) over (partition by species, programme, condition) >= min_level_fish
-        and count(*) over (partition by species, programme, tag_quality) >= min_level_fish
+-- Each filter is applied once, in turn, to the fish that the one before it left.
+by_tagger as (
+    select *, if(sum(fish) over (partition by species, model, tagger) < min_tagger_fish, 0, fish) as after_taggers
+    from alike
 ),
 
-modelled as (
-    select fish_id from common_levels
-    window event as (partition by species, programme, event_id)
-    qualify count(*) over event >= min_event_fish and bool_or(is_recovered) over event
+by_level as (
+    select
+        *,
+        least(
+            sum(after_taggers) over (partition by species, model, vessel_level, station_level),
+            sum(after_taggers) over (partition by species, model, condition_level),
+            sum(after_taggers) over (partition by species, model, quality_level)
+        ) >= min_level_fish and after_taggers > 0 as passes_levels
+    from by_tagger
+),
+
+by_event as (
+    select
+        species, model, event_id, tagger, vessel_level, station_level, condition_level, quality_level,
+        case
+            when after_taggers = 0 then 'rare_tagger'
+            when not passes_levels then 'rare_level'
+            when sum(if(passes_levels, fish, 0)) over event < min_event_fish then 'small_event'
+            when sum(if(passes_levels, recovered, 0)) over event = 0 then 'event_none_recovered'
+            when sum(if(passes_levels, fish - recovered, 0)) over event = 0 then 'event_all_recovered'
+        end as filtered_out
+    from by_level
+    window event as (partition by species, model, event_id)
 )
 
 select
-    * exclude (is_eligible),
-    fish_id in (select fish_id from modelled) as modelled
-from candidates
+    species, programme, model, fish_id, record_id, cruise_set, cruise, event_id, vessel, tagger, station, condition,
+    tag_quality, length_cm, experience, is_optimal_tagger, is_in_study, is_recovered,
+    coalesce(ruled_out, filtered_out) as exclusion,
+    coalesce(ruled_out, filtered_out) is null as modelled
+from screened
+left join by_event
+    using (species, model, event_id, tagger, vessel_level, station_level, condition_level, quality_level)
+left join {{ ref('int_tagger_experience') }} using (species, model, tagger, event_id)

@@ -1,0 +1,41 @@
+"""Mean factors over sets of fish, such as events or length bins, with their uncertainty."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from tunaprep.schemas.tables.tagger import BASES
+
+PERCENTILES = {"lower_95": 2.5, "lower_66": 17, "upper_66": 83, "upper_95": 97.5}
+
+
+@dataclass(frozen=True)
+class Aggregates:
+    keys: pd.DataFrame  # one row per aggregate
+    members: sparse.csc_array  # (aggregates, fish), 1 where a fish belongs
+
+
+def aggregates_by(keys: pd.DataFrame, fish: np.ndarray, fish_count: int) -> Aggregates:
+    """keys: one row per membership; fish: the member's position. A row with an empty key belongs to nothing."""
+    grouped = keys.groupby(list(keys.columns))
+    aggregate = grouped.ngroup().fillna(-1).to_numpy(int)
+    belongs = aggregate >= 0
+    members = (np.ones(belongs.sum()), (aggregate[belongs], fish[belongs]))
+    return Aggregates(grouped.size().index.to_frame(False), sparse.csc_array(members, (grouped.ngroups, fish_count)))
+
+
+def summarise(aggregates: Aggregates, factor: np.ndarray, basis: np.ndarray, draws: np.ndarray) -> pd.DataFrame:
+    """factor, basis: (fish,), the latter as positions in BASES. draws: (aggregates, draws) of the mean factor."""
+    counts = np.column_stack([aggregates.members @ (basis == code) for code in range(len(BASES))]).astype(int)
+    fish = counts.sum(axis=1)
+    table = aggregates.keys.assign(
+        correction_factor=aggregates.members @ factor / fish,
+        basis=np.array(BASES)[counts.argmax(axis=1)],
+        fish=fish,
+        **{f"{name}_fish": counts[:, code] for code, name in enumerate(BASES)},
+    )
+    percentiles = dict(zip(PERCENTILES, np.percentile(draws, list(PERCENTILES.values()), axis=1), strict=True))
+    uncertainty = pd.DataFrame({"cv": draws.std(axis=1, ddof=1) / draws.mean(axis=1)} | percentiles)
+    return table.join(uncertainty[table["uncorrected_fish"] < fish])

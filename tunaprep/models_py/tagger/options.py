@@ -1,0 +1,20 @@
+"""The choices that shape one model. The settings describe each and give its default."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class ModelOptions:
+    length_term: Literal["smooth", "natural-spline"]
+    selection: Literal["aic", "cross-validation", "none"]
+    folds: int
+    random_intercepts: Literal["none", "event", "event-and-tagger"]
+    station_by_vessel: bool
+    has_experience: bool
+    optimal_experience: float | None
+    optimal_levels: Mapping[str, str | None]  # by term
+    optimal_min_fish: int
+    borrow_from: str | None
+    simulation_replicates: int
