@@ -69,7 +69,7 @@ def key_of(location: Location) -> str:
 
 def _paths(project: Project, settings: Settings) -> dict[str, list[Path]]:
     paths = {f"inputs.{table}.path": found for table, found in find_files(project, settings).items()}
-    paths[RULES] = sorted(path for path in project.rules.glob("*.sql") if path.is_file())
+    paths[RULES] = sorted(path for path in project.rules.glob("[!.]*.sql") if path.is_file())
     # Any setting that names a file counts, so that regions, .ini files and settings yet to come cannot be missed.
     for location, text in texts_in(settings.model_dump(mode="json", exclude={"inputs"})):
         if os.path.isfile(project.root / text):  # noqa: PTH113 - pathlib's fails on a text too long for a name

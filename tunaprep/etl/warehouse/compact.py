@@ -8,13 +8,14 @@ import duckdb
 from tunaprep.etl.errors import lack_of_room
 from tunaprep.etl.warehouse.connect import Connection, connect, quote_name, quote_text
 
+# Without the text of views and macros, which DuckDB may spell differently in a copy.
 _CATALOGUE = """
 select 'table', schema_name, table_name, sql, comment, database_name from duckdb_tables()
-union all select 'view', schema_name, view_name, sql, comment, database_name from duckdb_views()
+union all select 'view', schema_name, view_name, null, comment, database_name from duckdb_views()
 union all select 'index', schema_name, index_name, sql, comment, database_name from duckdb_indexes()
 union all select 'sequence', schema_name, sequence_name, sql, null, database_name from duckdb_sequences()
 union all select 'type', schema_name, type_name, labels::text, comment, database_name from duckdb_types()
-union all select 'macro', schema_name, function_name, macro_definition, comment, database_name from duckdb_functions()
+union all select 'macro', schema_name, function_name, parameters::text, comment, database_name from duckdb_functions()
 order by all
 """
 

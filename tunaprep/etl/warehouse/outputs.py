@@ -12,6 +12,7 @@ from pathlib import Path
 from tunaprep.etl.project import Project
 from tunaprep.etl.warehouse.connect import Connection
 from tunaprep.etl.warehouse.files import checksum, files_in, flush, put
+from tunaprep.etl.warehouse.publish import OUTPUT_FOLDERS
 
 
 class Outputs:
@@ -54,7 +55,7 @@ class Outputs:
 
 def record_outputs(connection: Connection, run_id: int, draft: Project) -> None:
     """Flush the draft's exports and reports to disk, and note their checksums as the run's."""
-    for path in _flushed((*files_in(draft.exports), *files_in(draft.reports))):
+    for path in _flushed(path for folder in OUTPUT_FOLDERS for path in files_in(draft.root / folder)):
         connection.execute(
             "insert into results.run_outputs (run_id, output_file, sha256) select ?, ?, ?"
             " except select run_id, output_file, sha256 from results.run_outputs",

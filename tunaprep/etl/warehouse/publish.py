@@ -16,6 +16,7 @@ from tunaprep.etl.warehouse.patience import patiently
 from tunaprep.etl.warehouse.swap import logs_of, recover, swap
 from tunaprep.etl.warehouse.views import create_latest_views
 
+OUTPUT_FOLDERS = ("exports", "reports")
 RENAME_PATIENCE_S = 10.0  # on Windows, a virus scanner or a short query holds the file for a moment
 
 
