@@ -25,3 +25,24 @@
 {% macro five_degree_edge(degrees) -%}
     cast(5 * floor({{ degrees }} / 5) as integer)
 {%- endmacro %}
+
+{# For a query that joins setting_length_weight and has a length_cm. #}
+{% macro fish_weight_kg() -%}
+    (a * pow(length_cm, b))
+{%- endmacro %}
+
+{# Each species' share of the summed catch of a group of sets. #}
+{% macro pooled_shares() -%}
+    {% for species in ['skj', 'yft', 'bet'] -%}
+        least({{ stable_sum(species ~ '_share * catch_t') }} / {{ stable_sum('catch_t') }}, 1) as {{ species }}_share
+        {{- ',' if not loop.last }}
+    {% endfor -%}
+{%- endmacro %}
+
+{# Catch that is not from an excluded fleet, for a query on adjusted_catch or int_screened_catch. #}
+{% macro is_in_main_fleets(rows) -%}
+    not exists (
+        select 1 from {{ source('raw', 'setting_catch_exclusions') }} as exclusion
+        where exclusion.fleet = {{ rows }}.fleet
+    )
+{%- endmacro %}

@@ -1,7 +1,7 @@
 """[species_composition]: purse-seine species composition and length frequencies."""
 
 from itertools import combinations, pairwise
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, field_validator, model_validator
 
@@ -37,7 +37,7 @@ def west_and_east(box: Box) -> tuple[float, float]:
 class AvailabilitySettings(Section):
     method: Literal["spline", "intervals", "none"] = "spline"
     """Correct grab samples by a spline, by the mean of each length interval, or not at all."""
-    curve: list[tuple[PositiveFloat, PositiveFloat]] = []
+    curve: list[tuple[PositiveFloat, Annotated[float, Field(ge=1e-6, le=1000)]]] = []
     """Pairs of length in cm and availability, joined by lines, to use in place of a fit. Any scale serves."""
     intercept: bool = False
     """Give the spline an intercept. Lawson 2012 has none, which forces the curve to 0 at the shortest length."""

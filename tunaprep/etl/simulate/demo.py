@@ -10,6 +10,7 @@ from tunaprep.etl.errors import InputError
 from tunaprep.etl.project import Project
 from tunaprep.etl.scaffold import start_folder
 from tunaprep.etl.simulate.catch import simulate_catch
+from tunaprep.etl.simulate.observers import simulate_observers, with_observer_faults
 from tunaprep.etl.simulate.recoveries import releases_with_faults, true_recoveries, with_faults
 from tunaprep.etl.simulate.seeding import simulate_seeding
 from tunaprep.etl.simulate.tags import simulate_releases
@@ -18,13 +19,14 @@ from tunaprep.schemas.table import SQL_TYPES, Role
 
 
 def demo_inputs(scale: float, seed: int) -> dict[str, pd.DataFrame]:
-    tags_rng, seeding_rng, purse_seine_rng = np.random.default_rng(seed).spawn(3)
+    tags_rng, seeding_rng, catch_rng, observers_rng = np.random.default_rng(seed).spawn(4)
     simulation = simulate_releases(scale, tags_rng)
     return {
         "releases": releases_with_faults(simulation.releases, tags_rng),
         "recoveries": with_faults(true_recoveries(simulation, tags_rng), tags_rng),
         "seeding_trials": simulate_seeding(300, seeding_rng),
-        "catch": simulate_catch(scale, purse_seine_rng),
+        "catch": simulate_catch(scale, catch_rng),
+        **with_observer_faults(simulate_observers(scale, observers_rng), observers_rng),
     }
 
 

@@ -163,9 +163,9 @@ SPECIES_RUNS = Table(
     "One row per kept set with a grab sample: its runs of one species, in the order recorded.",
     (
         SET_ID.not_null(),
-        count("skj_fish", "Skipjack in the grab sample."),
-        count("yft_fish", "Yellowfin in the grab sample."),
-        count("bet_fish", "Bigeye in the grab sample."),
+        Column("skj_fish", "integer", "Skipjack in the grab sample; empty if it has too few fish.", minimum=0),
+        Column("yft_fish", "integer", "Yellowfin in the grab sample; empty if it has too few fish.", minimum=0),
+        Column("bet_fish", "integer", "Bigeye in the grab sample; empty if it has too few fish.", minimum=0),
         Column("runs", "integer", "Unbroken stretches of one species; empty if the set is not tested.", minimum=1),
         Column("untested", "text", "Why the set is not tested: too_few_fish, order_not_recorded or uniform_size."),
     ),

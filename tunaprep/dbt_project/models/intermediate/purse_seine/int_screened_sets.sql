@@ -19,7 +19,7 @@ repeats as (
         set_id,
         min(record_id) as first_record_id,
         count(
-            distinct (trip_id, set_date, latitude, longitude, flag, set_type, catch_t, first_trip, poor_quality)
+            distinct row(trip_id, set_date, latitude, longitude, flag, set_type, catch_t, first_trip, poor_quality)
         ) > 1 as is_conflicting
     from sets
     group by set_id

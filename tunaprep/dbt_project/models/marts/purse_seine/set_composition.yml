@@ -1,0 +1,3 @@
+models:
+  - name: set_composition
+    description: Three rows per kept set, one for each species.

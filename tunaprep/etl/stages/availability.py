@@ -1,0 +1,71 @@
+"""Choose the availability curve that corrects grab samples."""
+
+import pandas as pd
+
+from tunaprep.etl.refresh.stage import Stage, StageContext
+from tunaprep.models_py.composition import availability
+from tunaprep.models_py.errors import CannotFitError
+from tunaprep.schemas.tables.observers import (
+    AVAILABILITY,
+    AVAILABILITY_FITS,
+    AVAILABILITY_INTERVALS,
+    AVAILABILITY_POINTS,
+    PAIRED_POINTS,
+    SAMPLING_TOTALS,
+)
+
+
+def _run(context: StageContext) -> None:
+    if not context.read(SAMPLING_TOTALS)["sets"].item():
+        return  # the composition stage says so, once
+    points = context.read(PAIRED_POINTS)
+    intervals = availability.interval_means(points)
+    context.write(AVAILABILITY_POINTS, points)
+    context.write(AVAILABILITY_INTERVALS, intervals)
+    options = context.settings.species_composition.availability
+    try:
+        curve = availability.joined_curve(options.curve) if options.curve else _fit(context, points, intervals)
+        correction = "supplied" if options.curve else options.method
+    except CannotFitError as reason:
+        context.notify(
+            "warning",
+            f"Grab samples are UNCORRECTED for size bias, since {reason}. Every purse-seine result has"
+            " grab_correction = 'none', and probably has too little skipjack and too few small fish. See the settings"
+            " in [species_composition.availability], where you can also supply a curve.",
+        )
+        curve, correction = availability.joined_curve([(0, 1)]), "none"
+    context.write(AVAILABILITY, curve.assign(grab_correction=correction))
+
+
+def _fit(context: StageContext, points: pd.DataFrame, intervals: pd.DataFrame) -> pd.DataFrame:
+    options = context.settings.species_composition.availability
+    if options.method == "none":
+        raise CannotFitError('the method is set to "none"')
+    if points.empty:
+        raise CannotFitError("no set has a weight and both a grab and a spill sample")
+    if options.method == "intervals":
+        curve = availability.step_curve(intervals)
+    else:
+        spline = availability.fit_spline(points, range(options.min_df, options.max_df + 1), options.intercept)
+        context.write(AVAILABILITY_FITS, spline.candidates)
+        curve = spline.curve
+    availability.refuse_unless_positive(curve)
+    if options.method == "spline" and len(missed := availability.misfits(curve, intervals, options.misfit_warning)):
+        places = "; ".join(
+            f"{row.fitted:.3%} against {row.availability:.3%} at {row.length_cm:.0f} cm" for row in missed.itertuples()
+        )
+        remedy = 'method = "intervals"' if options.intercept else "intercept = true"
+        context.notify(
+            "warning",
+            f"The spline misses the mean of a length interval by over {options.misfit_warning:.0%}: {places}."
+            f" Consider species_composition.availability.{remedy}.",
+        )
+    return curve
+
+
+STAGE = Stage(
+    "availability",
+    _run,
+    (SAMPLING_TOTALS, PAIRED_POINTS),
+    (AVAILABILITY, AVAILABILITY_POINTS, AVAILABILITY_INTERVALS, AVAILABILITY_FITS),
+)

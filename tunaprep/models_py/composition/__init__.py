@@ -1,0 +1,1 @@
+"""Purse-seine species composition (Lawson 2012)."""

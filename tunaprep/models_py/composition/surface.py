@@ -1,0 +1,57 @@
+"""A smooth surface of position, and the area over which it is supported."""
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.linalg import null_space
+from scipy.sparse.linalg import eigsh
+from scipy.spatial.distance import cdist
+
+from tunaprep.models_py.errors import CannotFitError
+
+Floats = NDArray[np.float64]
+
+_MOST_KNOTS = 1000
+_BLOCK = 1000
+
+
+class Surface:
+    """The thin-plate regression spline of Wood (2003), unpenalised: mgcv's s(x, y, k = df + 1, fx = TRUE).
+
+    Positions are (n, 2) arrays of longitude and latitude. The basis leaves out the constant.
+    """
+
+    def __init__(self, positions: Floats, df: int) -> None:
+        distinct = np.unique(positions, axis=0)
+        self._knots = distinct[np.linspace(0, len(distinct) - 1, min(len(distinct), _MOST_KNOTS)).round().astype(int)]
+        self._centre = self._knots.mean(axis=0)
+        plane = self._plane(self._knots)
+        if len(self._knots) <= df + 1 or np.linalg.matrix_rank(plane, rtol=1e-9) < 3:
+            raise CannotFitError(f"{len(distinct)} positions cannot support a surface with {df} degrees of freedom")
+        radial = self._radial(self._knots)
+        start = np.cos(np.arange(len(radial)))  # fixed, so that the result is repeatable
+        _, leading = eigsh(radial, k=df + 1, which="LM", v0=start)
+        self._bends = leading @ null_space(plane.T @ leading)
+        # Orthonormal at the knots, so that one tolerance finds aliasing in these columns and in indicators alike.
+        triangle = np.linalg.qr(np.hstack([plane, radial @ self._bends]), mode="r")
+        self._rotation = np.linalg.inv(triangle)[:, 1:] * np.sqrt(len(self._knots))
+
+    def basis(self, positions: Floats) -> Floats:
+        as_complex, row = np.unique(positions @ np.array([1, 1j]), return_inverse=True)
+        distinct = np.column_stack([as_complex.real, as_complex.imag])
+        blocks = np.array_split(distinct, 1 + len(distinct) // _BLOCK)
+        values = np.vstack([np.hstack([self._plane(block), self._radial(block) @ self._bends]) for block in blocks])
+        return (values @ self._rotation)[row]
+
+    def _plane(self, positions: Floats) -> Floats:
+        return np.column_stack([np.ones(len(positions)), positions - self._centre])
+
+    def _radial(self, positions: Floats) -> Floats:
+        squared = cdist(positions, self._knots, "sqeuclidean")
+        return squared * np.log(np.maximum(squared, np.finfo(float).tiny))
+
+
+def is_supported(positions: Floats, sampled: Floats, margin_degrees: float) -> NDArray[np.bool_]:
+    """Whether each position lies within the margin of the convex hull of the sampled ones."""
+    hull = shapely.multipoints(sampled).convex_hull
+    return shapely.intersects_xy(hull.buffer(margin_degrees) if margin_degrees else hull, *positions.T)
