@@ -1,0 +1,100 @@
+"""Compare two tag files, group by group. Groups are matched by what they are, since their positions change."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from tunaprep.etl.mfcl.tag import TagFile
+
+_SAME_WITHIN_FISH = 1e-6  # the rounding of exported releases
+
+_Key = tuple[str, int, int, int]
+
+
+class GroupChange(NamedTuple):
+    programme: str | None
+    region: int
+    year: int
+    month: int
+    change: str  # same, added, removed, or which of releases and recaptures differ
+    old_group: str | None  # its position in the file; several, where they share a key and are added together
+    new_group: str | None
+    old_releases: float
+    new_releases: float
+    old_recaptures: int
+    new_recaptures: int
+
+
+@dataclass
+class _Contents:
+    numbers: list[str] = field(default_factory=list)
+    releases: dict[float, float] = field(default_factory=lambda: defaultdict(float))
+    recaptures: dict[tuple[float, ...], int] = field(default_factory=lambda: defaultdict(int))
+
+
+def names_programmes(tag: TagFile) -> bool:
+    return all(group.programme for group in tag.groups)
+
+
+def diff_tags(old: TagFile, new: TagFile, *, by_programme: bool) -> list[GroupChange]:
+    olds, news = _by_key(old, by_programme), _by_key(new, by_programme)
+    changes = []
+    for key in sorted(olds.keys() | news.keys()):
+        before, after = olds[key], news[key]
+        changes.append(
+            GroupChange(
+                key[0] or None,
+                *key[1:],
+                _change(before, after),
+                "+".join(before.numbers) or None,
+                "+".join(after.numbers) or None,
+                math.fsum(before.releases.values()),
+                math.fsum(after.releases.values()),
+                sum(before.recaptures.values()),
+                sum(after.recaptures.values()),
+            )
+        )
+    return changes
+
+
+def _by_key(tag: TagFile, by_programme: bool) -> dict[_Key, _Contents]:
+    found: dict[_Key, _Contents] = defaultdict(_Contents)
+    for number, group in enumerate(tag.groups, start=1):
+        programme = (group.programme or "").upper() if by_programme else ""
+        contents = found[programme, group.region, group.year, group.month]
+        contents.numbers.append(str(number))
+        for index, fish in enumerate(group.releases):
+            contents.releases[tag.edge_cm(index)] += fish
+        for row in group.recaptures:
+            contents.recaptures[tag.edge_cm(tag.bin_of(row.length_cm)), row.fishery, row.year, row.month] += row.fish
+    return found
+
+
+def _change(before: _Contents, after: _Contents) -> str:
+    if not before.numbers or not after.numbers:
+        return "removed" if before.numbers else "added"
+    differing = {
+        "releases": _differ(before.releases, after.releases),
+        "recaptures": _differ(before.recaptures, after.recaptures),
+    }
+    return " and ".join(name for name, differs in differing.items() if differs) or "same"
+
+
+def _differ(before: Mapping[Any, float], after: Mapping[Any, float]) -> bool:
+    return any(abs(before.get(key, 0) - after.get(key, 0)) > _SAME_WITHIN_FISH for key in {*before, *after})
+
+
+def describe_changes(old: TagFile, new: TagFile, changes: Sequence[GroupChange]) -> Iterator[str]:
+    kinds = Counter(c.change if c.change in ("same", "added", "removed") else "changed" for c in changes)
+    yield "Groups: " + ", ".join(f"{kinds[kind]} {kind}" for kind in ("same", "changed", "added", "removed")) + "."
+    releases = math.fsum(c.old_releases for c in changes), math.fsum(c.new_releases for c in changes)
+    recaptures = sum(c.old_recaptures for c in changes), sum(c.new_recaptures for c in changes)
+    yield "Releases: {:,.1f} to {:,.1f}. Recaptures: {:,} to {:,}.".format(*releases, *recaptures)
+    if not any(change.programme for change in changes):
+        yield "Groups are matched by region and date only, and added together where they share these."
+    if (old.first_bin_cm, old.bin_count, old.bin_width_cm) != (new.first_bin_cm, new.bin_count, new.bin_width_cm):
+        yield "The files have different length bins, which are compared by their lower edges."
+    if kinds["added"] + kinds["removed"] == 0 and any(change.old_group != change.new_group for change in changes):
+        yield "The groups are in a different order, so the files cannot share an .ini."

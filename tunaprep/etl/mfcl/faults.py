@@ -1,0 +1,83 @@
+"""Every fault that the checks can find, and what MULTIFAN-CL does on meeting it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Level = Literal["error", "warning"]
+
+# An error stops MULTIFAN-CL or has no meaning to it. With a warning it runs, though perhaps not on the data meant.
+RULES: dict[str, tuple[Level, str]] = {
+    "group_count_differs": ("error", "The .tag and the .frq differ in their release groups, so no .ini can be read"),
+    "region_out_of_range": ("error", "Releases are in a region that the model does not have"),
+    "fishery_out_of_range": ("error", "Recaptures are in a fishery that the model does not have"),
+    "length_out_of_range": ("error", "Recaptures have a release length outside the bins"),
+    "negative_number": ("error", "Numbers of fish are negative"),
+    "recapture_before_release": ("error", "Recaptures are dated before their release"),
+    "release_after_last_period": ("error", "Releases are later than the last fishing period of some region"),
+    "empty_size_sample": ("error", "Size samples are all zeros, where no sample should be written -1"),
+    "unequal_active_flags": ("error", "Reporting groups mix estimated and fixed cells"),
+    "group_flag_zero": ("error", "Reporting group 0 is mixed with positive numbers, which count from 1"),
+    "rate_out_of_range": ("error", "Reporting rates start above 1, or have a target above 100%"),
+    "overdrawn_group": ("warning", "Release groups have more recaptures than releases, which is accepted"),
+    "overdrawn_bin": ("warning", "Length bins have more recaptures than releases, which is accepted"),
+    "empty_group": ("warning", "Release groups have no releases"),
+    "repeated_group": ("warning", "Release groups repeat an earlier one's programme, region and date"),
+    "single_group": ("warning", "There is only one release group, which may fail unless tags are pooled"),
+    "repeated_row": ("warning", "Recapture rows repeat a length, fishery and date, and are added together"),
+    "zero_count": ("warning", "Recapture rows have a count of 0"),
+    "length_below_first_bin": ("warning", "Recaptures are just shorter than the first bin, and are moved into it"),
+    "unusual_month": ("warning", "Dates are not in months 2, 5, 8 or 11, which quarterly models use"),
+    "no_programme": ("warning", "Release groups have no programme name in their comment"),
+    "left_over": ("warning", "Values are left over at the end, and are ignored"),
+    "ctrl_z": ("warning", "A file ends in a Ctrl-Z byte"),
+    "release_before_first_year": ("warning", "Releases are earlier than the model's first year"),
+    "recapture_after_last_period": ("warning", "Recaptures after the model's last period are dropped"),
+    "recapture_outside_fishery": ("warning", "Recaptures with no fishery record before or after them are dropped"),
+    "recapture_moved": ("warning", "Recaptures with no fishery record are moved to the fishery's previous record"),
+    "recapture_moved_before_release": (
+        "warning",
+        "Recaptures with no fishery record are dropped, since the fishery's previous record precedes their release",
+    ),
+    "unequal_priors": ("warning", "Reporting groups have unequal priors, of which only the first is used"),
+    "unequal_starts": ("warning", "Reporting groups have unequal starting rates for their one parameter"),
+    "group_number_gap": ("warning", "The numbers of the reporting groups have gaps"),
+    "target_is_proportion": ("warning", "Prior targets are 1% or less, so may be proportions and not percentages"),
+    "recapture_at_zero_rate": ("warning", "Recaptures come from fisheries whose reporting rate is fixed at zero"),
+    "no_mixing_period": ("warning", "Release groups have 0 mixing periods, which draws an error message only"),
+    "rates_during_mixing": ("warning", "Release groups have reporting rates applied during mixing (tag flag 2 is 0)"),
+    "unequal_shed_rates": ("warning", "Shed rates differ, but some of MULTIFAN-CL uses only the first group's"),
+    "comments_in_matrices": ("warning", "The .ini has comments inside its matrices, which FLR4MFCL misreads"),
+}
+
+
+class Case(NamedTuple):
+    rule: str
+    place: str
+    fish: int = 0  # recaptures affected
+
+
+@dataclass(frozen=True)
+class Fault:
+    level: Level
+    rule: str
+    count: int
+    fish: int
+    message: str
+    places: tuple[str, ...]
+
+
+def gather(cases: Iterable[Case]) -> list[Fault]:
+    """One fault for each rule that is broken, errors first."""
+    by_rule = defaultdict(list)
+    for case in cases:
+        by_rule[case.rule].append(case)
+    faults = []
+    for rule in sorted(by_rule, key=list(RULES).index):
+        level, description = RULES[rule]
+        places, fish = tuple(case.place for case in by_rule[rule]), sum(case.fish for case in by_rule[rule])
+        where = places[0] if len(places) == 1 else f"{len(places):,} cases, the first being {places[0]}"
+        affected = f" ({fish:,} fish)" if fish else ""
+        faults.append(Fault(level, rule, len(places), fish, f"{description}{affected}: {where}.", places))
+    return faults
