@@ -1,57 +1,97 @@
-"""An assessment's MULTIFAN-CL tag file.
-
-FLR4MFCL finds its way by the comments, and takes a blank line or a worded comment after a group's rows for a
-recapture. So the wording here is fixed, and groups are separated by a bare "#".
-"""
+"""An assessment's tag file, with its corrections as estimated or with other values of the tagger factors."""
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from tunaprep.etl.warehouse.connect import Connection
+import numpy as np
 
-_OF_ASSESSMENT = "where run_id = $run_id and assessment = $assessment"
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.exports.stored_run import StoredRun
+from tunaprep.etl.mfcl.tag import Recapture, ReleaseGroup, TagFile, tag_text
+
+DECIMALS = 6
 _GROUP = "programme, region, year, quarter"
 
 
-def tag_file_text(connection: Connection, run_id: int, assessment: str) -> str:
-    def rows(columns: str, table: str) -> list[tuple]:  # type: ignore[type-arg]
-        query = f"select {columns} from results.{table} {_OF_ASSESSMENT} order by all"
-        return connection.execute(query, {"run_id": run_id, "assessment": assessment}).fetchall()
-
-    [(first_cm, bin_count, width_cm)] = rows("first_bin_cm, bin_count, bin_width_cm", "assessments")
-    groups = [row[1:] for row in rows(f"group_number, {_GROUP}", "release_groups")]
-    releases = {group: [0.0] * bin_count for group in groups}
-    for *key, length_cm, effective in rows(f"{_GROUP}, length_bin_cm, effective_releases", "release_corrections"):
-        releases[tuple(key)][round((length_cm - first_cm) / width_cm)] = effective
-    recaptures = defaultdict(list)
-    for *key, length_cm, fishery, year, quarter, fish in rows(
-        f"{_GROUP}, length_bin_cm, fishery, recapture_year, recapture_quarter, recaptured", "recaptures"
-    ):
-        recaptures[tuple(key)].append(f"{length_cm:g} {fishery} {year} {_middle_month(quarter)} {fish}")
-    [(simulated,)] = connection.execute("select simulated from results.runs where run_id = ?", [run_id]).fetchall()
-
-    lines = [
-        f"# {assessment}: tunaprep run {run_id}{', from simulated data' if simulated else ''}",
-        "# RELEASE GROUPS    STARTING LENGTH    NUMBER INTERVALS    INTERVAL LENGTH",
-        f"{len(groups)} {first_cm} {bin_count} {width_cm:g}",
-        "#",
-        "# TAG RECOVERIES",
-        "# " + " ".join(str(number) for number in range(1, len(groups) + 1)),
-        " ".join(str(len(recaptures[group])) for group in groups),
-    ]
-    for number, group in enumerate(groups, start=1):
-        programme, region, year, quarter = group
-        one_word = re.sub(r"\W+", "_", programme)
-        lines += [
-            "#",
-            f"# {number} - RELEASE REGION    YEAR    MONTH   Tag_program  {one_word}",
-            f"{region} {year} {_middle_month(quarter)}",
-            " ".join(f"{fish:.6f}".rstrip("0").rstrip(".") for fish in releases[group]),
-        ]
-        if recaptures[group]:
-            lines += ["#", "# LENGTH RELEASE    FISHERY    RECAP YEAR    RECAP MONTH    NUMBER", *recaptures[group]]
-    return "\n".join(lines) + "\n"
+class GroupKey(NamedTuple):
+    programme: str
+    region: int
+    year: int
+    quarter: int
 
 
-def _middle_month(quarter: int) -> int:
+class TagData:
+    def __init__(self, run: StoredRun, assessment: str) -> None:
+        self._run, self._assessment = run, assessment
+        [self._bins] = run.rows(assessment, "first_bin_cm, bin_count, bin_width_cm", "assessments")
+        self.groups = [GroupKey(*row[1:]) for row in run.rows(assessment, f"group_number, {_GROUP}", "release_groups")]
+        self._row_of = {group: row for row, group in enumerate(self.groups)}
+        self._effective = np.zeros((len(self.groups), self._bins[1]))
+        self._before_tagger = np.zeros_like(self._effective)
+        amounts = "effective_releases, released * usability_factor * base_factor"
+        for *key, effective, before in run.rows(
+            assessment, f"{_GROUP}, length_bin_cm, {amounts}", "release_corrections"
+        ):
+            self._effective[self._cell(*key)], self._before_tagger[self._cell(*key)] = effective, before
+        self._recaptures = self._read_recaptures()
+
+    def _cell(self, programme: str, region: int, year: int, quarter: int, length_cm: float) -> tuple[int, int]:
+        first_cm, _, width_cm = self._bins
+        return self._row_of[GroupKey(programme, region, year, quarter)], round((length_cm - first_cm) / width_cm)
+
+    def _read_recaptures(self) -> dict[GroupKey, list[Recapture]]:
+        """Less those of reporting groups fixed at zero, which the model could not predict."""
+        cells = self._run.rows(self._assessment, "programme, fishery, is_estimated", "reporting_groups")
+        is_estimated = {(programme, fishery): estimated for programme, fishery, estimated in cells}
+        columns = f"{_GROUP}, length_bin_cm, fishery, recapture_year, recapture_quarter, recaptured"
+        found = defaultdict(list)
+        for *key, length_cm, fishery, year, quarter, fish in self._run.rows(self._assessment, columns, "recaptures"):
+            group = GroupKey(*key)
+            if is_estimated[group.programme, fishery]:
+                found[group].append(Recapture(int(length_cm), fishery, year, middle_month(quarter), fish))
+        return found
+
+    def tag_file(self, releases: np.ndarray | None = None) -> TagFile:
+        by_group = (self._effective if releases is None else releases).round(DECIMALS).tolist()
+        groups = (
+            ReleaseGroup(
+                re.sub(r"[\s#]+", "_", group.programme),  # FLR4MFCL takes the comment's last word
+                group.region,
+                group.year,
+                middle_month(group.quarter),
+                tuple(fish),
+                tuple(self._recaptures[group]),
+            )
+            for group, fish in zip(self.groups, by_group, strict=True)
+        )
+        first_cm, bin_count, width_cm = self._bins
+        return TagFile(first_cm, bin_count, width_cm, tuple(groups))
+
+    def content(self, tag: TagFile, variant: str = "") -> bytes:
+        return tag_text(tag, f"{self._assessment}: {self._run.title}{variant}").encode()
+
+    def sensitivity_files(self, quantiles: Sequence[float], draw_count: int) -> Iterator[tuple[str, TagFile, bytes]]:
+        """Names and contents. The groups and recaptures are those of the main file, so one .ini and .frq serve all."""
+        rows = self._run.rows(self._assessment, f"{_GROUP}, length_bin_cm, draws", "tagger_bin_draws")
+        if not rows:
+            return
+        cells = tuple(np.array([self._cell(*row[:-1]) for row in rows]).T)
+        draws = np.array([row[-1] for row in rows])
+        if draw_count > draws.shape[1]:
+            raise InputError(
+                f"Run {self._run.run_id} holds {draws.shape[1]} draws of the tagger factors, not {draw_count}."
+                " Ask for fewer sensitivity files, or refresh with more draws in [tagger_effects]."
+            )
+        variants = [(f"q{q!r}", f"quantile {q!r}", np.quantile(draws, q, axis=1)) for q in sorted(set(quantiles))]
+        variants += [(f"draw{i + 1:04}", f"joint draw {i + 1}", draws[:, i]) for i in range(draw_count)]
+        for suffix, description, factors in variants:
+            releases = self._effective.copy()
+            releases[cells] = self._before_tagger[cells] * factors
+            tag = self.tag_file(releases)
+            yield f"{self._assessment}_{suffix}.tag", tag, self.content(tag, f", tagger factors at {description}")
+
+
+def middle_month(quarter: int) -> int:
     return 3 * quarter - 1

@@ -2,18 +2,18 @@
 
 from pathlib import Path
 
-from tunaprep.etl.exports.tag_file import tag_file_text
+from tunaprep.etl.exports.destination import Destination
+from tunaprep.etl.exports.model_files import model_files, sensitivity_files
+from tunaprep.etl.exports.originals import stored_originals
+from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.warehouse.connect import Connection
 
 
 def write_exports(connection: Connection, run_id: int, folder: Path) -> list[Path]:
-    assessments = connection.execute(
-        "select distinct assessment from results.release_groups where run_id = ? order by all", [run_id]
-    ).fetchall()
-    written = []
-    for (assessment,) in assessments:
-        folder.mkdir(parents=True, exist_ok=True)
-        path = folder / f"{assessment}.tag"
-        path.write_text(tag_file_text(connection, run_id, assessment), encoding="utf-8", newline="\n")
-        written.append(path)
-    return written
+    run = StoredRun(connection, run_id)
+    main: dict[str, bytes] = {}
+    variants: dict[str, bytes] = {}
+    for name in run.assessments():
+        main |= model_files(run, name, stored_originals(run, name)).contents
+        variants |= sensitivity_files(run, name, run.mfcl.sensitivity_quantiles, run.mfcl.sensitivity_draws).contents
+    return Destination(run, folder).write(main) + Destination(run, folder / "sensitivity").write(variants)

@@ -1,16 +1,16 @@
 """[assessments.<name>]: one stock assessment's species, regions, fisheries and length bins."""
 
 from datetime import date
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
 from tunaprep.etl.settings.base import Flag, Gear, Section, SetType, Species
+from tunaprep.etl.settings.mfcl import ModelSettings
+from tunaprep.etl.settings.presets import presets
 
 
-class Box(Section):
-    region: PositiveInt
-    """Number of the region. Several boxes may share one."""
+class Area(Section):
     west: float = Field(ge=-180, le=360)
     """Western edge in degrees east, which belongs to the box."""
     east: float = Field(ge=-180, le=360)
@@ -26,6 +26,15 @@ class Box(Section):
             raise ValueError("south must be less than north, and west must differ from east")
         return self
 
+    @property
+    def width_degrees(self) -> float:
+        return (self.east - self.west) % 360 or 360
+
+
+class Box(Area):
+    region: PositiveInt
+    """Number of the region. Several boxes may share one."""
+
 
 class Fishery(Section):
     number: PositiveInt
@@ -40,6 +49,14 @@ class Fishery(Section):
     """Flags that it takes; any, if none is given."""
     set_types: list[SetType] = []
     """Set types that it takes; any, if none is given."""
+    area: Area | None = None
+    """The part of the region in which it fishes; all of it, if none is given."""
+
+    @property
+    def association(self) -> str | None:
+        """associated or unassociated, where the rule takes sets of one kind only."""
+        kinds = {"unassociated" if set_type == "unassociated" else "associated" for set_type in self.set_types}
+        return kinds.pop() if len(kinds) == 1 else None
 
 
 class LengthBins(Section):
@@ -52,6 +69,8 @@ class LengthBins(Section):
 
 
 class AssessmentSettings(Section):
+    preset: str | None = None
+    """One of SPC's assessments, which fills in the species, regions and fisheries. See `tunaprep mfcl presets`."""
     species: Species = ""
     """The species assessed. By default, the assessment's name where that is a species."""
     regions: str | list[Box] = ""
@@ -68,6 +87,23 @@ class AssessmentSettings(Section):
     """Fewest fish in a release group that is kept."""
     usability_method: Literal["length-bin", "whole-group"] = "length-bin"
     """Correct for unusable recoveries in each length bin (Berger 2014), or by one ratio for a whole release group."""
+    mfcl: ModelSettings = ModelSettings()
+    """The assessment's MULTIFAN-CL model."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_from_preset(cls, given: Any) -> Any:
+        if not isinstance(given, dict) or not isinstance(name := given.get("preset"), str):
+            return given
+        if name not in presets():
+            raise ValueError(f"there is no preset {name!r}; the presets are {', '.join(presets())}")
+        preset = presets()[name]
+        filled: dict[str, Any] = {"species": preset.species, "regions": preset.regions} | given
+        if "fisheries" not in given:  # the preset's groups and count describe its own fisheries only
+            filled["fisheries"] = preset.fisheries
+            if isinstance(model := given.get("mfcl", {}), dict):
+                filled["mfcl"] = preset.model | model
+        return filled
 
     @property
     def bins(self) -> LengthBins:
@@ -81,4 +117,31 @@ class AssessmentSettings(Section):
         for fishery in self.fisheries:
             if regions.setdefault(fishery.number, fishery.region) != fishery.region:
                 raise ValueError(f"fishery {fishery.number} is given two regions; give each its own number")
+        return self
+
+    @model_validator(mode="after")
+    def _model_names_listed_fisheries(self) -> Self:
+        model, listed = self.mfcl, {fishery.number for fishery in self.fisheries}
+        if (model.ini or model.frq) and not listed:
+            raise ValueError("an .ini or .frq needs the model's own fishery numbers; list its fisheries, or a preset")
+        named = {*model.catch_fisheries, *model.length_fisheries}.union(*model.reporting_groups)
+        if unknown := named - listed:
+            raise ValueError(f"mfcl names fishery {min(unknown)}, which is not among the fisheries; list it there")
+        if model.fishery_count and model.fishery_count < max(listed, default=0):
+            raise ValueError(f"mfcl.fishery_count is less than fishery {max(listed)}'s number; raise it")
+        return self
+
+    @model_validator(mode="after")
+    def _purse_seine_data_fit_their_fisheries(self) -> Self:
+        for fishery in self.fisheries:
+            if fishery.number in self.mfcl.catch_fisheries and fishery.gears != ["PS"]:
+                raise ValueError(f'fishery {fishery.number} is in mfcl.catch_fisheries, so needs gears = ["PS"]')
+        for number in self.mfcl.length_fisheries:
+            rules = [fishery for fishery in self.fisheries if fishery.number == number]
+            is_narrower = any(rule.flags or rule.area or rule.gears != ["PS"] for rule in rules)
+            if is_narrower or {rule.association for rule in rules} not in ({"associated"}, {"unassociated"}):
+                raise ValueError(
+                    "length frequencies describe all purse seiners' associated or unassociated sets in a whole region,"
+                    f" which fishery {number} does not; remove it from mfcl.length_fisheries"
+                )
         return self

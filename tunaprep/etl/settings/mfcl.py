@@ -1,7 +1,63 @@
-"""[mfcl]: files for MULTIFAN-CL."""
+"""[mfcl] and [assessments.<name>.mfcl]: files for MULTIFAN-CL."""
 
-from tunaprep.etl.settings.base import Section
+from typing import Self
+
+from pydantic import Field, PositiveInt, model_validator
+
+from tunaprep.etl.settings.base import Programme, Section, Share
 
 
 class MfclSettings(Section):
-    """Files for MULTIFAN-CL."""
+    vague_prior_mean: float = Field(0.5, gt=0, le=1)
+    """Prior mean of the reporting rate, as a proportion, where no prior of the run fits a programme and fishery."""
+    vague_prior_penalty: float = Field(1, ge=0)
+    """The penalty of that prior, 1 / (2 variance)."""
+    min_group_returns: int = Field(0, ge=0)
+    """A reporting group with fewer returns has its rate fixed at zero, and those returns leave the tag file."""
+    sensitivity_quantiles: list[Share] = []
+    """Each refresh writes a tag file at each of these quantiles of the tagger correction factors."""
+    sensitivity_draws: int = Field(0, ge=0)
+    """Each refresh writes a tag file for each of this many joint draws of the tagger correction factors."""
+
+
+class MixingRule(Section):
+    periods: PositiveInt
+    """Mixing periods of the release groups that fit."""
+    programme: Programme | None = None
+    """Their programme; any, if none is given."""
+    region: PositiveInt | None = None
+    """Their region; any, if none is given."""
+    year: int | None = None
+    """Their year; any, if none is given."""
+    quarter: int | None = Field(None, ge=1, le=4)
+    """Their quarter; any, if none is given."""
+
+
+class ModelSettings(Section):
+    ini: str | None = None
+    """Your .ini file, from the project folder. It is only read: an updated copy goes to exports/."""
+    frq: str | None = None
+    """Your .frq file, from the project folder. It is only read: an updated copy goes to exports/."""
+    fishery_count: PositiveInt | None = Field(None, le=1000)
+    """Fisheries in the model, index fisheries included, where no .ini or .frq says. By default, the highest number."""
+    reporting_groups: list[list[PositiveInt]] = []
+    """Lists of fisheries that share one reporting rate within each programme. Any other fishery has its own."""
+    pooled_programme: Programme | None = None
+    """The programme whose rates the pooled tag group shares. By default, that with most effective releases."""
+    mixing_periods: PositiveInt | None = None
+    """Mixing periods of each release group, in an .ini of version 1007. By default, the commonest in your .ini."""
+    mixing_rules: list[MixingRule] = []
+    """Other mixing periods for some release groups. The first rule that fits is used."""
+    shed_rate: float | None = Field(None, ge=0)
+    """Continuous tag loss per period, in an .ini of version 1004 or later. By default, the commonest in your .ini."""
+    catch_fisheries: list[PositiveInt] = []
+    """Purse-seine fisheries whose catches in the .frq copy are replaced by the run's adjusted catches."""
+    length_fisheries: list[PositiveInt] = []
+    """Purse-seine fisheries whose length samples in the .frq copy are replaced by the run's scaled frequencies."""
+
+    @model_validator(mode="after")
+    def _groups_do_not_overlap(self) -> Self:
+        grouped = [fishery for group in self.reporting_groups for fishery in group]
+        if repeated := {fishery for fishery in grouped if grouped.count(fishery) > 1}:
+            raise ValueError(f"fishery {min(repeated)} is in reporting_groups twice; keep one")
+        return self

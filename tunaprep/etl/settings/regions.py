@@ -60,8 +60,7 @@ def region_parts(project: Project, assessment: str, regions: str | list[Box]) ->
 
 
 def _box_part(box: Box) -> RegionPart:
-    width = (box.east - box.west) % 360 or 360
-    return _part(box.region, shapely.box(box.west, box.south, box.west + width, box.north))
+    return _part(box.region, shapely.box(box.west, box.south, box.west + box.width_degrees, box.north))
 
 
 def _part(region: int, polygon: shapely.Polygon) -> RegionPart:

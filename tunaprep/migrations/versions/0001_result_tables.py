@@ -271,6 +271,28 @@ def upgrade() -> None:
         schema="results",
     )
     op.create_table(
+        "fishery_catch",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("assessment", sa.String(), nullable=False),
+        sa.Column("region", sa.BigInteger(), nullable=False),
+        sa.Column("fishery", sa.BigInteger()),
+        sa.Column("year", sa.BigInteger()),
+        sa.Column("quarter", sa.BigInteger()),
+        sa.Column("catch_t", sa.Double(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
+        "fishery_lengths",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("assessment", sa.String(), nullable=False),
+        sa.Column("fishery", sa.BigInteger(), nullable=False),
+        sa.Column("year", sa.BigInteger(), nullable=False),
+        sa.Column("quarter", sa.BigInteger(), nullable=False),
+        sa.Column("length_bin_cm", sa.Double(), nullable=False),
+        sa.Column("frequency", sa.Double(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
         "fix_matches",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("fix_id", sa.BigInteger(), nullable=False),
@@ -387,6 +409,16 @@ def upgrade() -> None:
         sa.Column("recovered", sa.Double(), nullable=False),
         sa.Column("recovered_lower", sa.Double()),
         sa.Column("recovered_upper", sa.Double()),
+        schema="results",
+    )
+    op.create_table(
+        "mfcl_originals",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("assessment", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("path", sa.String(), nullable=False),
+        sa.Column("line_number", sa.BigInteger(), nullable=False),
+        sa.Column("line", sa.String(), nullable=False),
         schema="results",
     )
     op.create_table(
@@ -597,6 +629,21 @@ def upgrade() -> None:
         sa.Column("returned", sa.BigInteger(), nullable=False),
         sa.Column("overdispersion", sa.Double()),
         sa.Column("log_likelihood", sa.Double()),
+        schema="results",
+    )
+    op.create_table(
+        "reporting_groups",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("assessment", sa.String(), nullable=False),
+        sa.Column("programme", sa.String(), nullable=False),
+        sa.Column("fishery", sa.BigInteger(), nullable=False),
+        sa.Column("reporting_group", sa.BigInteger(), nullable=False),
+        sa.Column("recaptured", sa.BigInteger(), nullable=False),
+        sa.Column("is_estimated", sa.Boolean(), nullable=False),
+        sa.Column("target_percent", sa.Double(), nullable=False),
+        sa.Column("penalty", sa.Double(), nullable=False),
+        sa.Column("prior_source", sa.String(), nullable=False),
+        sa.Column("is_pooled", sa.Boolean(), nullable=False),
         schema="results",
     )
     op.create_table(

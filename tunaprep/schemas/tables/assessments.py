@@ -49,6 +49,10 @@ SETTING_FISHERY_RULES = Table(
         Column("gear", "text", "Gear taken; empty for any."),
         Column("flag", "text", "Flag taken; empty for any."),
         Column("set_type", "text", "Set type taken; empty for any."),
+        Column("area_west", "real", "Western edge of the area fished, 0 to 360; empty for the whole region."),
+        Column("area_east", "real", "Its eastern edge, counted on from area_west."),
+        Column("area_south", "real", "Its southern edge in degrees north."),
+        Column("area_north", "real", "Its northern edge in degrees north."),
     ),
 )
 

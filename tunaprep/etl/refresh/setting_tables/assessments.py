@@ -8,7 +8,7 @@ import pandas as pd
 
 from tunaprep.etl.errors import InputError
 from tunaprep.etl.project import Project
-from tunaprep.etl.settings.assessments import AssessmentSettings
+from tunaprep.etl.settings.assessments import Area, AssessmentSettings
 from tunaprep.etl.settings.regions import RegionPart, region_parts
 from tunaprep.etl.settings.root import Settings
 from tunaprep.schemas.table import Table
@@ -54,4 +54,12 @@ def _edges(parts: list[RegionPart]) -> Iterator[tuple[float, ...]]:
 def _fishery_rules(assessment: AssessmentSettings) -> Iterator[tuple[Any, ...]]:
     for priority, fishery in enumerate(assessment.fisheries, start=1):
         for taken in product(*(codes or [""] for codes in (fishery.gears, fishery.flags, fishery.set_types))):
-            yield priority, fishery.number, fishery.name, fishery.region, *(code or None for code in taken)
+            codes = (code or None for code in taken)
+            yield priority, fishery.number, fishery.name, fishery.region, *codes, *_limits(fishery.area)
+
+
+def _limits(area: Area | None) -> tuple[float | None, ...]:
+    if area is None:
+        return (None,) * 4
+    west = area.west % 360
+    return round(west, 9), round(west + area.width_degrees, 9), area.south, area.north

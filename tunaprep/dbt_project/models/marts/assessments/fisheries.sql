@@ -1,4 +1,10 @@
-with listed as (
+with rules as (
+    -- Only purse seiners have set types.
+    select * replace (coalesce(gear, if(set_type is null, null, 'PS')) as gear)
+    from {{ source('raw', 'setting_fishery_rules') }}
+),
+
+listed as (
     select
         assessment,
         fishery,
@@ -6,7 +12,7 @@ with listed as (
         region,
         if(count(gear) = count(*), string_agg(distinct gear, ',' order by gear), null) as gears,
         true as listed
-    from {{ source('raw', 'setting_fishery_rules') }}
+    from rules
     group by assessment, fishery, region
 ),
 

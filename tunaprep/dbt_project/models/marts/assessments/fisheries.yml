@@ -7,7 +7,9 @@ unit_tests:
     model: fisheries
     given:
       - input: source('raw', 'setting_fishery_rules')
-        rows: [{assessment: b, fishery: 9, region: 1, gear: PS}, {assessment: b, fishery: 9, region: 1, gear: LL}]
+        rows:
+          - {assessment: b, fishery: 9, region: 1, set_type: log}
+          - {assessment: b, fishery: 9, region: 1, gear: LL}
       - input: ref('int_classified_recoveries')
         format: csv
         rows: |

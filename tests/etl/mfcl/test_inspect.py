@@ -1,0 +1,94 @@
+import json
+
+import pytest
+
+from tests.etl.mfcl.samples import FRQ, INI, TAG, changed
+from tests.support import tunaprep
+from tunaprep.etl.mfcl.faults import RULES
+
+ONLY_GROUP = "1 30 4 2\n0\n# Tag_program A\n1 2008 5\n1 1 1 1\n"
+
+# The file to change, the change, and the rules that it breaks.
+CASES = [
+    ("tag", "1 2008 5\n0", "3 2008 5\n0", {"region_out_of_range"}),
+    ("tag", "32 1 2008", "32 4 2008", {"fishery_out_of_range"}),
+    ("tag", "32 1 2008", "38 1 2008", {"length_out_of_range"}),
+    ("tag", "30 1 2009", "28 1 2009", {"length_out_of_range"}),
+    ("tag", "30 1 2009", "29 1 2009", {"length_below_first_bin"}),
+    ("tag", "0 12.5", "-1 12.5", {"negative_number"}),
+    ("tag", "30 1 2009 2", "30 1 2008 5", {"recapture_before_release"}),
+    ("tag", "2 2008 11", "2 2009 8", {"release_after_last_period", "recapture_before_release"}),
+    ("tag", "1 2008 5\n0", "1 2007 5\n0", {"release_before_first_year"}),
+    ("tag", "12.5", "1.99", {"overdrawn_bin"}),
+    ("tag", "12.5", "2", set()),
+    ("tag", "1 3.5 0 0", "0 0 0 0", {"empty_group", "overdrawn_bin", "overdrawn_group"}),
+    ("tag", "SOUTH\n2 2008 11", "NORTH\n1 2008 5", {"repeated_group"}),
+    ("tag", "2 2008 11", "1 2008 5", set()),
+    ("tag", TAG, ONLY_GROUP, {"single_group", "group_count_differs"}),
+    ("tag", "34 2 2009 2", "32 1 2008 5", {"repeated_row"}),
+    ("tag", "2009 2 4", "2009 2 0", {"zero_count"}),
+    ("tag", "2 2008 11", "2 2008 12", {"unusual_month"}),
+    ("tag", "Tag_program  SOUTH", "", {"no_programme"}),
+    ("tag", "\n2 1\n", "\n2 0\n", {"left_over"}),
+    ("tag", "2009 2 1\n", "2009 2 1\x1a", {"ctrl_z"}),
+    ("tag", "34 2 2009 2", "34 2 2009 11", {"recapture_after_last_period"}),
+    ("tag", "34 2 2009 2", "34 2 2008 5", {"recapture_outside_fishery"}),
+    ("tag", "34 2 2009 2", "34 1 2009 8", {"recapture_outside_fishery"}),
+    ("tag", "34 2 2009 2", "34 2 2008 11", {"recapture_moved"}),
+    ("tag", "30 1 2009 2", "30 1 2008 11", {"recapture_moved_before_release"}),
+    ("tag", "34 2 2009 2", "34 3 2009 8", {"recapture_at_zero_rate"}),
+    ("frq", "0 3 4.5 1", "0 0 0 0", {"empty_size_sample"}),
+    ("ini", "1 1 0\n1 1 0", "1 1 0\n1 0 0", {"unequal_active_flags"}),
+    ("ini", "4 2 3", "0 2 3", {"group_flag_zero"}),
+    ("ini", "1 2 3\n4 2 3\n1 2 3", "0 0 0\n0 0 0\n0 0 0", set()),
+    ("ini", "4 2 3", "5 2 3", {"group_number_gap"}),
+    ("ini", "0.7 0.5", "70 0.5", {"rate_out_of_range"}),
+    ("ini", "70 50", "0.7 50", {"target_is_proportion"}),
+    ("ini", "70 50", "70 51", {"unequal_priors"}),
+    ("ini", "300 1", "300 2", {"unequal_priors"}),
+    ("ini", "0.7 0.5", "0.7 0.4", {"unequal_starts"}),
+    ("ini", "\n2 1 0", "\n0 0 0", {"no_mixing_period", "rates_during_mixing"}),
+    ("ini", "0.01 0.01", "0.01 0", {"unequal_shed_rates"}),
+    ("ini", "0.7 0.5", "# SOUTH\n0.7 0.5", {"comments_in_matrices"}),
+]
+
+
+def inspect(folder, *flags, **texts):
+    for kind, text in ({"tag": TAG, "ini": INI, "frq": FRQ} | texts).items():
+        (folder / f"a.{kind}").write_bytes(text.encode())
+    return tunaprep("mfcl", "inspect", folder / "a.tag", "--ini", folder / "a.ini", "--frq", folder / "a.frq", *flags)
+
+
+def test_a_sound_model_has_totals_by_programme_and_no_faults(tmp_path):
+    outcome = inspect(tmp_path)
+    assert outcome.status == 0
+    assert [line.split() for line in outcome.out.splitlines()[2:]] == [
+        ["NORTH", "1", "59.75", "6", "2"],
+        ["SOUTH", "1", "4.5", "1", "1"],
+        ["all", "2", "64.25", "7", "3"],
+        [],
+        ["No", "faults."],
+    ]
+
+
+@pytest.mark.parametrize(("kind", "old", "new", "rules"), CASES)
+def test_each_fault_is_found_and_only_errors_give_exit_2(tmp_path, kind, old, new, rules):
+    outcome = inspect(tmp_path, "--json", **{kind: changed({"tag": TAG, "ini": INI, "frq": FRQ}[kind], old, new)})
+    assert {fault["rule"] for fault in json.loads(outcome.out)["faults"]} == rules
+    assert outcome.status == (2 if any(RULES[rule][0] == "error" for rule in rules) else 0)
+
+
+def test_every_rule_has_a_case():
+    assert set().union(*(rules for *_, rules in CASES)) == set(RULES)
+
+
+def test_a_fault_says_where_it_is_and_how_many_fish_it_touches(tmp_path):
+    printed = inspect(tmp_path, tag=changed(TAG, "34 2 2009 2", "34 2 2008 11")).out
+    assert "(4 fish): release group 1 (NORTH, region 1, 2008-05), 34 cm, fishery 2 in 2008-11." in printed
+
+
+def test_a_shifted_or_missing_file_gives_exit_2_and_no_totals(tmp_path):
+    shifted = inspect(tmp_path, tag=changed(TAG, "0 12.5", "12.5"))
+    assert (shifted.status, shifted.out) == (2, "")
+    assert "a.tag, line 7 (release group 1, releases by length)" in shifted.err
+    assert tunaprep("mfcl", "inspect", tmp_path / "absent.tag").status == 2

@@ -1,0 +1,121 @@
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from tunaprep.etl.cli.options import HERE, ProjectOption, RunOption
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.project import Project
+
+if TYPE_CHECKING:
+    from tunaprep.etl.exports.destination import Destination
+    from tunaprep.etl.exports.model_files import ModelFiles
+    from tunaprep.etl.exports.stored_run import StoredRun
+
+OutOption = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="The folder to write to. By default, in exports/run-N.")
+]
+AssessmentOption = Annotated[str | None, typer.Option("--assessment", metavar="NAME", help="By default, all.")]
+
+
+class TableFormat(StrEnum):
+    CSV = "csv"
+    PARQUET = "parquet"
+    XLSX = "xlsx"
+
+
+@contextmanager
+def _exporting(
+    project: Project, run_name: str | None, out: Path | None, subfolder: str, originals: Sequence[Path] = ()
+) -> Iterator[tuple["StoredRun", "Destination"]]:
+    from tunaprep.etl.exports.destination import Destination
+    from tunaprep.etl.exports.originals import paths_ever_named
+    from tunaprep.etl.exports.stored_run import StoredRun
+    from tunaprep.etl.warehouse.read import find_run, open_published
+
+    if out and out.resolve().is_relative_to(project.inputs.resolve()):
+        raise InputError(f"{out} is among the inputs, where results would be read as records. Choose another folder.")
+    with open_published(project) as connection:
+        run = StoredRun(connection, find_run(connection, run_name))
+        folder = out or project.exports / f"run-{run.run_id}" / subfolder
+        destination = Destination(run, folder, [*originals, *paths_ever_named(run, project)])
+        yield run, destination
+        print(f"Wrote {run.title}:", *destination.written, sep="\n  ")
+
+
+def _write(destination: "Destination", made: Mapping[str, "ModelFiles"]) -> None:
+    for assessment, files in made.items():
+        for message in files.messages():
+            print(f"Warning: {assessment}: {message}", file=sys.stderr)
+    if not destination.write({name: content for files in made.values() for name, content in files.contents.items()}):
+        raise InputError("There is nothing to write. 'tunaprep sql \"from results.notices\"' says what a run skipped.")
+
+
+def tables(
+    output: Annotated[TableFormat, typer.Option("--format", help="xlsx is one workbook.")] = TableFormat.CSV,
+    table: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this table; may be repeated.")] = None,
+    run: RunOption = None,
+    out: OutOption = None,
+    project: ProjectOption = HERE,
+) -> None:
+    """Write a run's result tables."""
+    from tunaprep.etl.exports.tables import chosen_tables, write_tables
+
+    chosen = chosen_tables(table or [])
+    with _exporting(Project(project), run, out, "tables") as (stored, destination), destination.scratch() as scratch:
+        write_tables(stored, chosen, output.value, scratch)
+
+
+def mfcl(
+    assessment: AssessmentOption = None,
+    ini: Annotated[Path | None, typer.Option(metavar="FILE", help="Update a copy of this .ini, not the run's.")] = None,
+    frq: Annotated[Path | None, typer.Option(metavar="FILE", help="Update a copy of this .frq, not the run's.")] = None,
+    run: RunOption = None,
+    out: OutOption = None,
+    project: ProjectOption = HERE,
+) -> None:
+    """Write a run's tag files and reporting-rate matrices, and updated copies of your .ini and .frq."""
+    from tunaprep.etl.exports.model_files import model_files
+    from tunaprep.etl.exports.originals import stored_originals
+    from tunaprep.etl.mfcl.values import Values
+
+    paths = {kind: path for kind, path in (("ini", ini), ("frq", frq)) if path}
+    given = {kind: Values.of_file(path) for kind, path in paths.items()}
+    with _exporting(Project(project), run, out, "", list(paths.values())) as (stored, destination):
+        names = stored.assessments(assessment)
+        if given and len(names) > 1:
+            raise InputError(f"Say with --assessment whose files these are: {', '.join(names)}.")
+        _write(destination, {n: model_files(stored, n, {**stored_originals(stored, n), **given}) for n in names})
+
+
+def sensitivity(
+    quantile: Annotated[
+        list[float] | None,
+        typer.Option(metavar="Q", help="A file with every factor at this quantile, 0 to 1; may be repeated."),
+    ] = None,
+    draws: Annotated[int, typer.Option(metavar="N", min=0, help="A file for each of N joint draws.")] = 0,
+    assessment: AssessmentOption = None,
+    run: RunOption = None,
+    out: OutOption = None,
+    project: ProjectOption = HERE,
+) -> None:
+    """Write tag files at other values of the tagger correction factors. By default, the 0.025 and 0.975 quantiles."""
+    from tunaprep.etl.exports.model_files import sensitivity_files
+
+    quantiles = quantile or ([] if draws else [0.025, 0.975])
+    if outside := [value for value in quantiles if not 0 <= value <= 1]:
+        raise InputError(f"--quantile is {outside[0]:g}. Give a proportion from 0 to 1, such as 0.025.")
+    with _exporting(Project(project), run, out, "sensitivity") as (stored, destination):
+        names = stored.assessments(assessment)
+        _write(destination, {name: sensitivity_files(stored, name, quantiles, draws) for name in names})
+
+
+def register(app: typer.Typer) -> None:
+    group = typer.Typer(no_args_is_help=True, help="Write any run's files again.")
+    for command in (tables, mfcl, sensitivity):
+        group.command()(command)
+    app.add_typer(group, name="export")

@@ -1,0 +1,77 @@
+"""Put exported files into a folder: all or none, never over a file that is the user's, and with a manifest.
+
+The manifest names each file's run, which the copies of an .ini and a .frq cannot do themselves. Its checksums also
+tell an earlier export, which may be replaced, from anything that the user has put there or edited.
+"""
+
+import hashlib
+import json
+import tempfile
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.exports.stored_run import StoredRun
+
+MANIFEST = "tunaprep_manifest.json"
+
+
+class Destination:
+    def __init__(self, run: StoredRun, folder: Path, originals: Collection[Path] = ()) -> None:
+        self._run, self._folder, self._originals = run, folder, originals
+        self.written: list[Path] = []
+
+    @contextmanager
+    def scratch(self) -> Iterator[Path]:
+        """A folder to write into, whose files are moved to the destination if the block ends without an error."""
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(prefix=".tunaprep-", dir=self._folder) as scratch:
+                yield Path(scratch)
+                self._move_from(Path(scratch))
+        except OSError as error:
+            raise InputError(f"{self._folder}: {error.strerror}. Choose a folder that you can write to.") from None
+
+    def write(self, contents: dict[str, bytes]) -> list[Path]:
+        if contents:
+            with self.scratch() as scratch:
+                for name, content in contents.items():
+                    (scratch / name).write_bytes(content)
+        return self.written
+
+    def _move_from(self, scratch: Path) -> None:
+        manifest = self._read_manifest()
+        checksums = {path.name: _sha256(path) for path in sorted(scratch.iterdir())}
+        for name, checksum in checksums.items():
+            self._refuse_users_file(self._folder / name, {checksum, manifest.get(name, {}).get("sha256")})
+            manifest[name] = {"run": self._run.run_id, "simulated": self._run.simulated, "sha256": checksum}
+        (scratch / MANIFEST).write_bytes(json.dumps(manifest, indent=2, sort_keys=True).encode() + b"\n")
+        # A rename replaces a link itself, and never writes through it.
+        self.written = [(scratch / name).replace(self._folder / name) for name in (*checksums, MANIFEST)]
+
+    def _refuse_users_file(self, target: Path, our_checksums: Collection[str | None]) -> None:
+        if not target.exists():
+            return
+        if any(original.exists() and target.samefile(original) for original in self._originals):
+            raise InputError(f"{target} is one of your original files, so nothing was written. Choose another folder.")
+        if not target.is_file() or _sha256(target) not in our_checksums:
+            raise InputError(
+                f"{target} exists, and is not an unchanged export of tunaprep's, so nothing was written."
+                " Choose another folder, or move the file."
+            )
+
+    def _read_manifest(self) -> dict[str, dict[str, Any]]:
+        path = self._folder / MANIFEST
+        try:
+            return {name: dict(entry) for name, entry in json.loads(path.read_bytes()).items()}
+        except FileNotFoundError:
+            return {}
+        except (ValueError, TypeError, AttributeError):
+            raise InputError(f"{path} is not a manifest of tunaprep's. Choose another folder, or move it.") from None
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

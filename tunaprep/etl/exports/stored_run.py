@@ -1,0 +1,52 @@
+"""One run's results and settings, as the exports read them."""
+
+import json
+from collections.abc import Collection
+from typing import Any
+
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.settings.mfcl import MfclSettings, ModelSettings
+from tunaprep.etl.warehouse.connect import Connection
+
+
+class StoredRun:
+    def __init__(self, connection: Connection, run_id: int, still_in_marts: Collection[str] = ()) -> None:
+        """A refresh stores its marts last, so a check made during one reads them where they are built."""
+        self.connection = connection
+        self.run_id = run_id
+        self._still_in_marts = still_in_marts
+        [(settings, self.simulated)] = connection.sql(
+            f"select settings, simulated from {self.table('runs')}"
+        ).fetchall()
+        self._settings = json.loads(settings)
+
+    @property
+    def title(self) -> str:
+        return f"tunaprep run {self.run_id}{', from simulated data' if self.simulated else ''}"
+
+    @property
+    def mfcl(self) -> MfclSettings:
+        return MfclSettings.model_validate(self._settings["mfcl"])
+
+    def model(self, assessment: str) -> ModelSettings:
+        return ModelSettings.model_validate(self._settings["assessments"][assessment]["mfcl"])
+
+    def table(self, name: str) -> str:
+        """SQL for the run's rows of a result table."""
+        if name in self._still_in_marts:
+            return f"marts.{name}"
+        return f"(from results.{name} where run_id = {self.run_id:d})"
+
+    def rows(self, assessment: str, columns: str, table: str) -> list[tuple[Any, ...]]:
+        query = f"select {columns} from {self.table(table)} where assessment = ? order by all"
+        return self.connection.execute(query, [assessment]).fetchall()
+
+    def assessments(self, only: str | None = None) -> list[str]:
+        """Those with releases, and so with a tag file."""
+        query = f"select distinct assessment from {self.table('release_groups')} order by all"
+        names = [name for (name,) in self.connection.sql(query).fetchall()]
+        if only is not None and only not in names:
+            raise InputError(
+                f"Run {self.run_id} has no releases for an assessment {only!r}. It has: {', '.join(names) or 'none'}."
+            )
+        return names if only is None else [only]

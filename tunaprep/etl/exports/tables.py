@@ -1,0 +1,51 @@
+"""A run's result tables as CSV, Parquet or one xlsx workbook. Rows are sorted, and each carries its run_id."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.exports.spreadsheets import Sheet, write_csv, write_xlsx
+from tunaprep.etl.exports.stored_run import StoredRun
+from tunaprep.etl.warehouse.connect import quote_name, quote_text
+from tunaprep.schemas.catalogue import tables
+from tunaprep.schemas.table import Role, Table
+from tunaprep.schemas.tables.runs import LABELS, RUNS
+
+_BATCH_ROWS = 10_000
+
+
+def chosen_tables(names: Sequence[str]) -> list[Table]:
+    """By default all, with the record of the run first. Labels are no result: they are given later, and can change."""
+    known = {RUNS.name: RUNS} | {name: table for name, table in tables(Role.RESULT).items() if table is not LABELS}
+    if unknown := [name for name in names if name not in known]:
+        raise InputError(f"There is no result table {unknown[0]!r}. The tables are {', '.join(sorted(known))}.")
+    return [known[name] for name in dict.fromkeys(names or known)]
+
+
+def write_tables(run: StoredRun, chosen: Sequence[Table], suffix: str, folder: Path) -> None:
+    if suffix == "xlsx":
+        write_xlsx(folder / f"run-{run.run_id}.xlsx", (_sheet(run, table) for table in chosen), title=run.title)
+        return
+    for table in chosen:
+        path = folder / f"{table.name}.{suffix}"
+        if suffix == "parquet":
+            options = f"format parquet, kv_metadata {{source: {quote_text(run.title)}}}"
+            run.connection.execute(f"copy ({_query(run, table)}) to {quote_text(str(path.resolve()))} ({options})")
+        else:
+            with path.open("w", encoding="utf-8", newline="") as stream:
+                write_csv(stream, *_sheet(run, table)[1:])
+
+
+def _query(run: StoredRun, table: Table) -> str:
+    columns = ", ".join(quote_name(column.name) for column in table.stored_columns)
+    return f"select {columns} from {run.table(table.name)} order by all"
+
+
+def _sheet(run: StoredRun, table: Table) -> Sheet:
+    def rows() -> Iterator[tuple[Any, ...]]:
+        result = run.connection.execute(_query(run, table))
+        while batch := result.fetchmany(_BATCH_ROWS):
+            yield from batch
+
+    return Sheet(table.name, [column.name for column in table.stored_columns], rows())

@@ -1,0 +1,52 @@
+"""Keep the user's .ini and .frq with the run, and check the files that will be exported from it."""
+
+from dataclasses import replace
+
+from tunaprep.etl.exports.model_files import model_files, sensitivity_files
+from tunaprep.etl.exports.originals import originals_frame, read_originals
+from tunaprep.etl.exports.stored_run import StoredRun
+from tunaprep.etl.refresh.stage import Stage, StageContext
+from tunaprep.etl.settings.assessments import AssessmentSettings
+from tunaprep.etl.settings.presets import presets
+from tunaprep.schemas.table import Role
+from tunaprep.schemas.tables.assessments import ASSESSMENTS, FISHERIES, REGION_EDGES
+from tunaprep.schemas.tables.mfcl import MFCL_ORIGINALS, REPORTING_GROUPS
+from tunaprep.schemas.tables.tagger import TAGGER_BIN_DRAWS
+from tunaprep.schemas.tables.tags import RECAPTURES, RELEASE_CORRECTIONS, RELEASE_GROUPS
+
+_MARTS = (
+    *(ASSESSMENTS, FISHERIES, REGION_EDGES),
+    *(RELEASE_GROUPS, RELEASE_CORRECTIONS, RECAPTURES),
+    REPORTING_GROUPS,
+)
+_SAID_BY_THE_CORRECTIONS = ("overdrawn_bin",)
+
+
+def _run(context: StageContext) -> None:
+    run = StoredRun(context.connection, context.run_id, [table.name for table in _MARTS])
+    wanted = context.settings.mfcl
+    for name in run.assessments():
+        assessment = context.settings.assessments[name]
+        originals = read_originals(context.project, assessment.mfcl)
+        context.write(MFCL_ORIGINALS, originals_frame(name, originals))
+        messages = model_files(run, name, originals).messages(_SAID_BY_THE_CORRECTIONS)
+        messages += sensitivity_files(run, name, wanted.sensitivity_quantiles, wanted.sensitivity_draws).messages()
+        for message in messages:
+            context.notify("warning", f"{name}: {message}")
+        if guesses := _guesses(assessment):
+            context.notify("note", f"{name}: preset {assessment.preset} guesses that {'; '.join(guesses)}.")
+
+
+def _guesses(assessment: AssessmentSettings) -> list[str]:
+    if not assessment.preset or assessment.fisheries != AssessmentSettings(preset=assessment.preset).fisheries:
+        return []
+    return presets()[assessment.preset].guesses
+
+
+# The marts are declared as model inputs, so that the stage waits for dbt to build them.
+STAGE = Stage(
+    "check the model files",
+    _run,
+    (*(replace(table, role=Role.MODEL_INPUT) for table in _MARTS), TAGGER_BIN_DRAWS),
+    (MFCL_ORIGINALS,),
+)
