@@ -29,7 +29,20 @@ GEAR = Column(
         PS="S, PURSE SEINE, PURSE-SEINE", PL="P, POLE AND LINE, POLE-AND-LINE", LL="L, LONGLINE, LONG LINE"
     ),
 )
-SET_TYPE = Column("set_type", "code", f"Purse-seine set type: {', '.join(SET_TYPES)}.", lower_case=True)
+_SET_TYPE_SPELLINGS = {
+    "unassociated": "una, free school, free-school, free_school",
+    "log": "natural log",
+    "drifting fad": "dfad, drifting_fad, drifting-fad",
+    "anchored fad": "afad, anchored_fad, anchored-fad",
+    "other": "oth",
+}
+SET_TYPE = Column(
+    "set_type",
+    "code",
+    f"Purse-seine set type: {', '.join(SET_TYPES)}.",
+    lower_case=True,
+    synonyms=_synonyms(**_SET_TYPE_SPELLINGS),
+)
 FLAG = Column("flag", "code", "Flag of the fishing vessel.")
 PROGRAMME = Column("programme", "code", f"Tagging programme; {UNNAMED_PROGRAMME} where the input gives none.")
 TAG_TYPE = Column("tag_type", "code", "Kind of tag, such as conventional, archival, sonic or s13.", lower_case=True)

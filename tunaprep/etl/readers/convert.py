@@ -1,56 +1,155 @@
 """Convert a column of text to its defined type, and say why a cell cannot be."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
+from tunaprep.etl.readers.dates import DayOfMonth, parse_dates
+from tunaprep.etl.readers.numbers import parse_numbers
+from tunaprep.etl.readers.positions import parse_positions
+from tunaprep.etl.settings.inputs import Cell, DateOrder, DecimalMark
 from tunaprep.schemas.checks import pandas_type
 from tunaprep.schemas.table import Column
 
-_BOOLEANS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+CM_PER_UNIT = {"cm": 1, "mm": 0.1, "m": 100, "in": 2.54}
+MISSING_WORDS = ("", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null", "(null)", "\\n", "none", "nil")
+_MISSING_SIGNS = r"[-?.\x{2013}\x{2014}]+"
+# In a column of free codes these are codes like any other: a condition may well be 'unknown'.
+MISSING_VALUE_WORDS = ("unknown", "unk", "missing", "not recorded", "no data", "nd", "n.d.")
+BOOLEANS = dict.fromkeys(("true", "t", "yes", "y", "1", "-1", "vrai", "oui", "verdadero", "wahr"), True)
+BOOLEANS |= dict.fromkeys(("false", "f", "no", "n", "0", "faux", "non", "falso", "falsch"), False)
+_EXPECTED = {
+    "date": "not a date",
+    "timestamp": "not a date",
+    "boolean": "not true or false",
+    "integer": "not a whole number",
+    "real": "not a number",
+    "latitude": "not a latitude",
+    "longitude": "not a longitude",
+    "tag": "a number whose last digits a spreadsheet has dropped",
+}
 
 
-def convert(cells: pd.Series, column: Column, codes: dict[str, str]) -> tuple[pd.Series, pd.Series]:
+@dataclass(frozen=True)
+class Conventions:
+    """What a cell cannot say of itself."""
+
+    missing: tuple[Cell, ...] = ()
+    thousands: DecimalMark | None = ","
+    date_order: DateOrder | None = None
+    day_of_month: DayOfMonth = "middle"
+    length_unit: str = "cm"
+    na_flag_is_namibia: bool = True
+
+
+def convert(
+    cells: pd.Series,
+    column: Column,
+    codes: dict[str, str],
+    conventions: Conventions = Conventions(),
+) -> tuple[pd.Series, pd.Series]:
     """Return the typed values, and the problem of each cell that had to be left empty."""
-    positions, distinct = pd.factorize(cells, use_na_sentinel=False)
-    text = pd.Series(distinct, dtype="str").str.strip()
-    if codes:
-        text = text.str.casefold().map({old.casefold(): new for old, new in codes.items()}).fillna(text).astype("str")
-    text = text.mask(text == "")
-    values = _parse(text, column)
-    problems = pd.Series(None, index=text.index, dtype="str").mask(values.isna() & text.notna(), _expected(column))
+    positions, text = distinct_text(cells, column, codes, conventions)
+    values = _parse(text, column, conventions)
+    expected = f"not one of {', '.join(column.allowed)}" if column.allowed else _EXPECTED.get(column.kind)
+    problems = pd.Series(None, index=text.index, dtype="str").mask(values.isna() & text.notna(), expected)
     if column.minimum is not None:
         problems = problems.mask(values < column.minimum, f"less than {column.minimum:g}")
     if column.maximum is not None:
         problems = problems.mask(values > column.maximum, f"more than {column.maximum:g}")
-    values = values.mask(problems.notna()).astype(pandas_type(column))
-    faulty = problems.notna().to_numpy()[positions]
-    return values.take(positions).set_axis(cells.index), problems.take(positions[faulty]).set_axis(cells.index[faulty])
+    typed = values.mask(problems.notna()).astype(pandas_type(column)).array
+    faulty = np.flatnonzero(problems.notna().to_numpy()[positions])
+    return (
+        pd.Series(typed.take(positions), index=cells.index, copy=False),
+        problems.take(positions[faulty]).set_axis(cells.index[faulty]),
+    )
 
 
-def _parse(text: pd.Series, column: Column) -> pd.Series:
+def distinct_text(
+    cells: pd.Series, column: Column, codes: dict[str, str], conventions: Conventions
+) -> tuple[np.ndarray, pd.Series]:
+    """Each cell's place among the distinct texts, and those texts: tidied, recoded, and empty where missing."""
+    coded = (cells if cells.dtype == "category" else cells.astype("str").fillna("").astype("category")).array
+    in_use = np.zeros(len(coded.categories), bool)
+    in_use[coded.codes] = True
+    text = tidy(pd.Series(coded.categories, dtype="str"))
+    plain = comparable(text)
+    is_missing = plain.isin(_missing_words(column, conventions)) | plain.str.fullmatch(_MISSING_SIGNS)
+    text = text.mask(is_missing)
+    if codes:
+        recoded = plain.map(dict(zip(comparable_values(list(codes)), codes.values(), strict=True))).astype("str")
+        text = recoded.fillna(text).mask(recoded == "")
+    return coded.codes, text.where(in_use)
+
+
+def tidy(text: pd.Series) -> pd.Series:
+    """Without what cannot be seen, and without the wrapping that keeps a spreadsheet from taking text for a number."""
+    unusual = text.str.contains(r"[^ -~]")
+    if unusual.any():
+        composed = text[unusual].str.normalize("NFKC").str.replace("\u2212", "-")
+        text = text.mask(unusual, composed.str.replace("[\u200b-\u200f\ufeff]", "", regex=True))
+    return text.str.strip().str.replace(r'^="(.*)"$|^\'(\d+)$', r"\1\2", regex=True)
+
+
+def comparable(text: pd.Series) -> pd.Series:
+    """The form in which a cell is compared with a value in the settings: 1.0 is 1, in any case or spacing."""
+    spaced = text.str.lower().str.replace(r"\s+", " ", regex=True)
+    return spaced.str.replace(r"^(-?\d+)[.,]0+$", r"\1", regex=True)
+
+
+def comparable_values(values: list[Cell] | tuple[Cell, ...]) -> list[str]:
+    return comparable(tidy(pd.Series(list(map(str, values)), dtype="str"))).tolist()
+
+
+def is_flag(column: Column) -> bool:
+    return column.kind == "code" and column.name.endswith("flag")
+
+
+def is_length(column: Column) -> bool:
+    return column.name.endswith("_cm")
+
+
+def _missing_words(column: Column, conventions: Conventions) -> set[str]:
+    words = set(MISSING_WORDS)
+    if column.allowed or column.kind not in ("code", "text"):
+        words |= set(MISSING_VALUE_WORDS) - set(map(str.lower, column.allowed))
+    if is_flag(column) and conventions.na_flag_is_namibia:
+        words.remove("na")
+    return words.union(comparable_values(conventions.missing))
+
+
+def _parse(text: pd.Series, column: Column, conventions: Conventions) -> pd.Series:
     match column.kind:
         case "text":
-            return text
+            return _without_float_ending(text)
         case "tag":
-            return text.str.upper()
+            digits = text.str.replace(r"^(\d+)[.,]0{1,2}$|^(\d+)\.0+$", r"\1\2", regex=True)
+            grouped = digits.str.fullmatch(r"[1-9]\d{0,2}(,\d{3})+")
+            digits = digits.mask(grouped, digits.str.replace(",", "")).str.upper()
+            return digits.mask(digits.str.fullmatch(r"\d([.,]\d+)?E\+\d+"))
         case "code":
-            codes = text.map(column.normalise, na_action="ignore")
+            codes = _without_float_ending(text).map(column.normalise, na_action="ignore").astype("str")
             return codes.where(codes.isin(column.allowed)) if column.allowed else codes
         case "date" | "timestamp":
-            return pd.to_datetime(text, format="%Y-%m-%d", errors="coerce")
+            return parse_dates(text, conventions.date_order, conventions.day_of_month)
         case "boolean":
-            return text.str.lower().map(_BOOLEANS)
-        case _:
-            if column.kind in ("latitude", "longitude"):
-                text = text.str.replace(r"^(.*)[SW]$", r"-\1", regex=True).str.rstrip("NE")
-            numbers = pd.to_numeric(text, errors="coerce").astype(float)
-            whole = (numbers % 1 == 0) & (numbers.abs() < 2**53)
-            return numbers.where(whole if column.kind == "integer" else np.isfinite(numbers))
+            return comparable(text).map(BOOLEANS)
+        case "latitude" | "longitude":
+            return parse_positions(text, column.kind)
+        case "integer":
+            numbers = parse_numbers(text, conventions.thousands)
+            return numbers.where((numbers % 1 == 0) & (numbers.abs() < 2**53))
+        case "real" if is_length(column):
+            unit = conventions.length_unit
+            lengths = parse_numbers(text.str.replace(rf"(?i)(\d) ?{unit}$", r"\1", regex=True), conventions.thousands)
+            return lengths if unit == "cm" else (lengths * CM_PER_UNIT[unit]).round(9)
+        case "real":
+            return parse_numbers(text, conventions.thousands)
 
 
-def _expected(column: Column) -> str:
-    if column.allowed:
-        return f"not one of {', '.join(column.allowed)}"
-    return {"date": "not a date", "boolean": "not true or false", "integer": "not a whole number"}.get(
-        column.kind, "not a number"
-    )
+def _without_float_ending(text: pd.Series) -> pd.Series:
+    """12.0 is 12 where a column of whole numbers has passed through floats, but not beside 12.1 and 12.2."""
+    if text.str.fullmatch(r"\d+\.\d*[1-9]\d*").any():
+        return text
+    return text.str.replace(r"^(\d+)\.0$", r"\1", regex=True)

@@ -8,7 +8,7 @@ import csv
 import io
 from collections import Counter
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 import numpy as np
@@ -56,16 +56,18 @@ def open_delimited(open_bytes: Opener, name: str, known: Collection[str], encodi
                 f"{name}, row {first_undecodable_row(open_bytes, found.name)}: the text is not {found.name}."
                 f" Save it as UTF-8, or set {setting}."
             ) from None
-        return Sheet(
-            layout.headers + [""] * (layout.width - len(layout.headers)),
-            cells_of(zip(*body.blocks or [text_columns([], layout.width)], strict=True)),
-            np.concatenate(body.rows or [np.arange(0)]),
-            body.ragged,
-            (found.warning,) if found.warning else (),
-            layout.delimiter,
-        )
+        return replace(body.sheet(), warnings=(found.warning,) if found.warning else (), delimiter=layout.delimiter)
 
     return Part(layout.headers, read)
+
+
+def read_snapshot(open_bytes: Opener, name: str) -> Sheet:
+    """Read a file that tunaprep wrote itself, so that there is nothing to detect."""
+    with io.TextIOWrapper(open_bytes(), "utf-8") as file:
+        headers = next(csv.reader(file))
+        body = _Body(name, _Layout(",", headers, 0, len(headers)), next_row=2, quotes_are_sound=True)
+        body.read(file)
+    return body.sheet()
 
 
 def _lines(file: io.TextIOBase, name: str, row: int) -> Iterator[str]:
@@ -107,6 +109,7 @@ class _Body:
     name: str
     layout: _Layout
     next_row: int = 1
+    quotes_are_sound: bool = False
     blocks: list[list[pa.Array]] = field(default_factory=list)
     rows: list[np.ndarray] = field(default_factory=list)
     ragged: dict[int, tuple[str, str]] = field(default_factory=dict)
@@ -125,6 +128,11 @@ class _Body:
                 self.next_row += lines
             else:
                 self._parse_by_row(block, lines, file)
+
+    def sheet(self) -> Sheet:
+        headers = self.layout.headers + [""] * (self.layout.width - len(self.layout.headers))
+        cells = cells_of(zip(*self.blocks or [text_columns([], self.layout.width)], strict=True))
+        return Sheet(headers, cells, np.concatenate(self.rows or [np.arange(0)]), self.ragged)
 
     def _parse_regular(self, data: bytes, lines: int) -> list[pa.Array] | None:
         if b"\0" in data or b"\x1a" in data or (b'"' in data and b' "' in data):  # Arrow sees no quote after a space
@@ -161,7 +169,7 @@ class _Body:
 
         good, numbers = [], []
         for row in csv.reader(feed(), delimiter=self.layout.delimiter, skipinitialspace=True):
-            if len(taken) > 1:
+            if len(taken) > 1 and not self.quotes_are_sound:
                 self._check_quotes(taken)
             if problem := self._problem_of(row):
                 if "".join(row).strip():

@@ -47,6 +47,18 @@ def database_tables(settings: Settings) -> list[str]:
     return sorted(table for table, options in settings.inputs.items() if options.query)
 
 
+def snapshot_database(project: Project, settings: Settings, table: str, target: Path) -> None:
+    """Write the rows of the table's query to a file. The same rows, in any order, give the same bytes."""
+    from tunaprep.etl.readers.database import write_snapshot  # slow to import
+
+    write_snapshot(project, settings.inputs[table], table, target)
+
+
+def query_name(table: str) -> str:
+    """How messages and tables name a query."""
+    return f"inputs.{table}.query"
+
+
 def stray_files(project: Project, settings: Settings) -> list[Path]:
     """The files under inputs/ that could be tables, but that no table reads."""
     used = {path.resolve() for paths in find_files(project, settings).values() for path in paths}

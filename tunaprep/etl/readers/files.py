@@ -34,8 +34,13 @@ def read_file(path: Path, name: str, mapping: Mapping) -> dict[str, Sheet]:
     with _plain_failures(name):
         parts = _File(partial(path.open, "rb"), name, path.stat().st_size, mapping).parts()
         chosen, warnings = _choose(parts, name, mapping)
-        sheets = {name if len(chosen) == 1 else f"{name} [{_label(part)}]": part.read() for part in chosen}
-    return {title: replace(sheet, warnings=sheet.warnings + warnings) for title, sheet in sheets.items()}
+        sheets = {_label(part): part.read() for part in chosen}
+    return {
+        name if len(chosen) == 1 else f"{name} [{label}]": replace(
+            sheet, part=label, warnings=sheet.warnings + warnings
+        )
+        for label, sheet in sheets.items()
+    }
 
 
 @contextmanager

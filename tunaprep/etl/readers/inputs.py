@@ -1,87 +1,147 @@
-"""Find each input table's sources and read them, as the settings direct, into frames for the raw schema."""
+"""Read each input table's sources, as the settings direct, into frames for the raw schema."""
 
 import hashlib
+import tempfile
 from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from tunaprep.etl.errors import InputError
 from tunaprep.etl.project import Project
-from tunaprep.etl.readers import wcpfc
-from tunaprep.etl.readers.convert import convert
-from tunaprep.etl.readers.discover import find_files
+from tunaprep.etl.readers.delimited import read_snapshot
+from tunaprep.etl.readers.discover import database_tables, find_files, query_name, snapshot_database, stray_files
 from tunaprep.etl.readers.files import read_file
-from tunaprep.etl.readers.headers import key
 from tunaprep.etl.readers.mapping import Mapping
+from tunaprep.etl.readers.records import read_records
+from tunaprep.etl.readers.same_row import beside_releases
 from tunaprep.etl.readers.sheet import Sheet
 from tunaprep.etl.settings.inputs import InputSettings
 from tunaprep.etl.settings.root import Settings
 from tunaprep.schemas.catalogue import tables
-from tunaprep.schemas.checks import empty_frame
+from tunaprep.schemas.checks import empty_frame, pandas_type
 from tunaprep.schemas.table import Role, Table
 from tunaprep.schemas.tables.sources import CELL_FAULTS, SOURCE_COLUMNS, SOURCE_WARNINGS, SOURCES
+from tunaprep.schemas.tables.tags import RECOVERIES, RELEASES
 
 
-def read_inputs(project: Project, settings: Settings) -> dict[Table, pd.DataFrame]:
-    """Every input table, empty where the project has none, and the tables that describe the sources."""
+@dataclass(frozen=True)
+class _Source:
+    name: str
+    sha256: str
+    sheet: Sheet
+    mapping: Mapping
+
+
+def read_inputs(
+    project: Project, settings: Settings, snapshots: dict[str, Path] | None = None
+) -> dict[Table, pd.DataFrame]:
+    """Every input table, empty where the project has none, and the tables that describe the sources.
+
+    A table with a file in `snapshots`, made by snapshot_database, is read from that in place of its query.
+    """
     parts: dict[Table, list[pd.DataFrame]] = defaultdict(list)
-    for name, paths in find_files(project, settings).items():
-        mapping = Mapping(tables(Role.INPUT)[name], settings.inputs.get(name, InputSettings()))
-        for path in paths:
-            for source, sheet in read_file(path, project.name_of(path), mapping).items():
-                for target, frame in _load(
-                    path, sheet, source, mapping, sum(map(len, parts[mapping.table])) + 1
-                ).items():
-                    parts[target].append(frame)
+    for source in _all_sources(project, settings, snapshots or {}):
+        for table, frame in _frames(source, first_id=sum(map(len, parts[source.mapping.table])) + 1).items():
+            parts[table].append(frame)
+    stray = "it was not read, since it is not named after an input table. Rename it, or name it in a table's path."
+    names = list(map(project.name_of, stray_files(project, settings)))
+    parts[SOURCE_WARNINGS].append(pd.DataFrame({"source_file": names, "message": stray}))
     every = (*tables(Role.INPUT).values(), SOURCES, SOURCE_COLUMNS, SOURCE_WARNINGS, CELL_FAULTS)
-    return {table: pd.concat(parts[table] or [empty_frame(table)], ignore_index=True) for table in every}
+    return {table: _joined(table, parts[table]) for table in every}
 
 
-def _load(path: Path, sheet: Sheet, name: str, mapping: Mapping, first_id: int) -> dict[Table, pd.DataFrame]:
-    sheet = sheet.where(~np.all([sheet.test(at, lambda text: text == "") for at in sheet.cells], axis=0))
-    occupied = np.ones(len(sheet.rows), bool)
-    if wcpfc.is_wide(set(map(key, sheet.headers))):
-        sheet, mapping, occupied = wcpfc.lengthen(sheet, name, mapping)
-    table, options = mapping.table, mapping.options
-    found = mapping.locate(sheet.headers, name)
-    kept = np.ones(len(sheet.rows), bool)
-    for setting, filters in (("keep", options.keep), ("drop", options.drop)):
-        for header, listed in filters.items():
-            wanted = [str(value).casefold() for value in listed]
-            at = mapping.position(header, sheet.headers, name, setting)
-            kept &= sheet.test(at, lambda text: text.str.casefold().isin(wanted)) == (setting == "keep")  # noqa: B023
-    sheet = sheet.where(kept & occupied)
-    records = pd.DataFrame(
-        {"record_id": np.arange(len(sheet.rows)) + first_id, "source_file": name, "source_row": sheet.rows}
-    )
-    ragged = [(row, *about) for row, about in sheet.ragged.items()]
-    faults = [pd.DataFrame(ragged, columns=["source_row", "value", "problem"])]
+def _all_sources(project: Project, settings: Settings, snapshots: dict[str, Path]) -> Iterator[_Source]:
+    files, queried = find_files(project, settings), database_tables(settings)
+    mappings = {
+        name: Mapping(table, settings.inputs.get(name, InputSettings())) for name, table in tables(Role.INPUT).items()
+    }
+
+    def sources_of(name: str) -> Iterator[_Source]:
+        if name in queried:
+            yield _query_source(project, settings, mappings[name], snapshots.get(name))
+        yield from _file_sources(project, files.get(name, []), mappings[name])
+
+    releases, recoveries = mappings[RELEASES.name], mappings[RECOVERIES.name]
+    same_rows = {}
+    for source in sources_of(RELEASES.name):
+        yield source
+        if mapping := beside_releases(recoveries, releases, source.sheet.headers):
+            same_rows[source.sha256, source.sheet.part] = replace(source, mapping=mapping)
+    if RECOVERIES.name not in (*files, *queried):
+        yield from same_rows.values()
+    for source in sources_of(RECOVERIES.name):
+        yield replace(source, mapping=same_rows.get((source.sha256, source.sheet.part), source).mapping)
+    for name in mappings:
+        if name not in (RELEASES.name, RECOVERIES.name):
+            yield from sources_of(name)
+
+
+def _file_sources(project: Project, paths: list[Path], mapping: Mapping) -> Iterator[_Source]:
+    first_with_checksum: dict[str, Path] = {}
+    for path in paths:
+        sheets = read_file(path, project.name_of(path), mapping)
+        checksum = _sha256(path)
+        first = first_with_checksum.setdefault(checksum, path)
+        if first != path and any(len(sheet.rows) for sheet in sheets.values()):
+            raise InputError(
+                f"{project.name_of(path)} is a copy of {project.name_of(first)}, so its rows would count twice."
+                f" Remove it, or narrow {mapping.setting('path')}."
+            )
+        for name, sheet in sheets.items():
+            yield _Source(name, checksum, sheet, mapping)
+
+
+def _query_source(project: Project, settings: Settings, mapping: Mapping, snapshot: Path | None) -> _Source:
+    if snapshot is None:
+        with tempfile.TemporaryDirectory() as scratch:
+            snapshot = Path(scratch, "snapshot.csv")
+            snapshot_database(project, settings, mapping.table.name, snapshot)
+            return _query_source(project, settings, mapping, snapshot)
+    name = query_name(mapping.table.name)
+    sheet = read_snapshot(partial(snapshot.open, "rb"), name)
+    return _Source(name, _sha256(snapshot), sheet, mapping)
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _frames(source: _Source, first_id: int) -> dict[Table, pd.DataFrame]:
+    table = source.mapping.table
+    records = read_records(source.sheet, source.name, source.mapping)
+    count = len(records.rows)
+    columns = {
+        "record_id": np.arange(first_id, first_id + count),
+        "source_file": _repeated(source.name, "str", count),
+        "source_row": pd.arrays.IntegerArray(records.rows, np.zeros(count, bool)),
+    }
     for column in table.columns:
-        if column.name in options.constants:
-            values = pd.Series(str(options.constants[column.name]), index=records.index, dtype="str")
-        elif column.name in found:
-            values = sheet.cells[found[column.name]]
-        else:
-            records[column.name] = None
-            continue
-        records[column.name], problems = convert(values, column, options.codes.get(column.name, {}))
-        if options.corner_of_cell_degrees and column.kind in ("latitude", "longitude"):
-            records[column.name] += options.corner_of_cell_degrees / 2
-        faulty = records.loc[problems.index, ["record_id", "source_row"]]
-        value = values.loc[problems.index].astype("str")
-        faults.append(faulty.assign(column_name=column.name, value=value, problem=problems))
-    origin = {"input_table": table.name, "source_file": name}
-    counts = {
-        "sha256": hashlib.sha256(path.read_bytes()).hexdigest(),
-        "rows_read": len(kept) + len(ragged),
-        "rows_ragged": len(ragged),
-        "rows_filtered": (~kept).sum(),
-        "rows_vacant": (kept & ~occupied).sum(),
-    }
+        supplied = records.values.get(column.name)
+        columns[column.name] = _repeated(None, pandas_type(column), count) if supplied is None else supplied
+    origin = {"input_table": table.name, "source_file": source.name}
     return {
-        table: records,
-        SOURCES: pd.DataFrame([origin | counts]),
-        SOURCE_COLUMNS: pd.DataFrame({"column_name": [*found, *options.constants]}).assign(**origin),
-        CELL_FAULTS: pd.concat(faults).assign(**origin),
+        table: pd.DataFrame(columns, copy=False),
+        SOURCES: pd.DataFrame([origin | {"sha256": source.sha256} | records.counts]),
+        SOURCE_COLUMNS: pd.DataFrame({"column_name": list(records.values)}).assign(**origin),
+        SOURCE_WARNINGS: pd.DataFrame({"source_file": source.name, "message": records.warnings}),
+        CELL_FAULTS: records.faults.assign(record_id=records.faults.index + first_id, **origin),
     }
+
+
+def _repeated(value: str | None, dtype: str, count: int) -> pd.Series:
+    return pd.Series(pd.array([value], dtype=dtype).take(np.zeros(count, np.int8)), dtype=dtype, copy=False)
+
+
+def _joined(table: Table, frames: list[pd.DataFrame]) -> pd.DataFrame:
+    filled = [frame for frame in frames if len(frame)]
+    if not filled:
+        return empty_frame(table)
+    joined = filled[0].reset_index(drop=True) if len(filled) == 1 else pd.concat(filled, ignore_index=True)
+    types = {column.name: pandas_type(column) for column in table.stored_columns}
+    return joined.reindex(columns=list(types)).astype(types)

@@ -19,7 +19,8 @@ class Sheet:
     rows: np.ndarray  # the number of each row, as an editor shows it
     ragged: dict[int, tuple[str, str]] = field(default_factory=dict)  # row number -> its text, and what is wrong
     warnings: tuple[str, ...] = ()
-    delimiter: str | None = None
+    delimiter: str | None = None  # None where the source's cells have types
+    part: str = ""  # which of the file's sheets or members this is
 
     def where(self, wanted: np.ndarray) -> Self:
         if wanted.all():

@@ -1,12 +1,26 @@
-select
-    'load' as stage,
-    'warning' as level,
-    format(
-        '{}: {} could not be read, the first in row {} ({}). All are in latest.unreadable_cells.',
+with faults as (
+    select * from {{ source('raw', 'cell_faults') }}
+),
+
+unreadable as (
+    select
         source_file,
-        if(column_name is null, count(*) || ' row(s)', count(*) || ' cell(s) of ' || column_name),
-        min(source_row),
-        arg_min(problem, source_row)
-    ) as message
-from {{ source('raw', 'cell_faults') }}
-group by source_file, column_name
+        format(
+            '{} could not be read, the first in row {} ({}). All are in latest.unreadable_cells.',
+            if(column_name is null, count(*) || ' row(s)', count(*) || ' cell(s) of ' || column_name),
+            min(source_row),
+            arg_min(problem, source_row)
+        ) as message
+    from faults
+    group by input_table, source_file, column_name
+),
+
+-- A source of both releases and recoveries may raise the same doubt twice.
+messages as (
+    select source_file, message from unreadable
+    union distinct
+    select source_file, message from {{ source('raw', 'source_warnings') }}
+)
+
+select 'load' as stage, 'warning' as level, source_file || ': ' || message as message
+from messages

@@ -1,3 +1,23 @@
 models:
   - name: notices__sources
-    description: One row per source and column with cells that could not be read.
+    description: One row per source and column with cells that could not be read, and per doubt about a source.
+
+unit_tests:
+  - name: faults_are_summed_up_by_column_and_each_doubt_is_told_once
+    model: notices__sources
+    given:
+      - input: source('raw', 'cell_faults')
+        rows:
+          - {input_table: releases, source_file: a.csv, source_row: 9, column_name: length_cm, problem: not a number}
+          - {input_table: releases, source_file: a.csv, source_row: 4, column_name: length_cm, problem: less than 0}
+          - {input_table: releases, source_file: a.csv, source_row: 6, problem: ragged}
+          - {input_table: recoveries, source_file: a.csv, source_row: 6, problem: ragged}
+      - input: source('raw', 'source_warnings')
+        rows: [{source_file: b.csv, message: a doubt.}, {source_file: b.csv, message: a doubt.}]
+    expect:
+      rows:
+        - message: >-
+            a.csv: 2 cell(s) of length_cm could not be read, the first in row 4 (less than 0).
+            All are in latest.unreadable_cells.
+        - message: "a.csv: 1 row(s) could not be read, the first in row 6 (ragged). All are in latest.unreadable_cells."
+        - message: "b.csv: a doubt."

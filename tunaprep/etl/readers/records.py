@@ -1,0 +1,169 @@
+"""Turn one source's sheet into typed records, and account for every row and cell that did not become one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.readers import wcpfc
+from tunaprep.etl.readers.conventions import SourceConventions
+from tunaprep.etl.readers.convert import BOOLEANS, Conventions, comparable, comparable_values, convert, is_length, tidy
+from tunaprep.etl.readers.headers import key
+from tunaprep.etl.readers.mapping import Mapping
+from tunaprep.etl.readers.same_row import recovered_rows
+from tunaprep.etl.readers.sheet import Sheet
+from tunaprep.schemas.table import Column
+
+_USUAL_MEDIAN_LENGTH_CM = (5, 200)
+_MISREAD_COLUMN = (10, 0.9)  # with so many faults, in such a share of its filled cells, the fault is the column's
+_TOTAL = r"(?i)(grand |sub-?)?totals?:?"
+
+
+@dataclass(frozen=True)
+class Records:
+    values: dict[str, pd.Series]  # of the columns that the source supplies
+    rows: np.ndarray
+    faults: pd.DataFrame  # the index is the record's position, and empty for a whole row
+    counts: dict[str, int]
+    warnings: list[str]
+
+
+def read_records(sheet: Sheet, source: str, mapping: Mapping) -> Records:
+    sheet = _without_other_rows(sheet, source)
+    occupied = np.ones(len(sheet.rows), bool)
+    if mapping.table.name == "catch" and wcpfc.is_wide(set(map(key, sheet.headers))):
+        sheet, mapping, occupied = wcpfc.lengthen(sheet, source, mapping)
+    found = mapping.locate(sheet.headers, source)
+    kept = _passes_filters(sheet, source, mapping)
+    warnings = [*sheet.warnings, *mapping.near_misses(sheet.headers, found)]
+    if len(kept) and not kept.any():
+        warnings.append(f"no row is left by {mapping.setting('keep')} and drop. Check their values.")
+    if mapping.releases:
+        occupied = recovered_rows(SourceConventions(sheet, source, mapping, found, warnings))
+    counts = {
+        "rows_read": len(kept) + len(sheet.ragged),
+        "rows_ragged": len(sheet.ragged),
+        "rows_filtered": int((~kept).sum()),
+        "rows_vacant": int((kept & ~occupied).sum()),
+    }
+    sheet = sheet.where(kept & occupied)
+    values, faults = _convert_columns(SourceConventions(sheet, source, mapping, found, warnings))
+    ragged = [(row, *about) for row, about in sorted(sheet.ragged.items())]
+    whole_rows = pd.DataFrame(ragged, index=[np.nan] * len(ragged), columns=["source_row", "value", "problem"])
+    return Records(values, sheet.rows, pd.concat([whole_rows, *faults]), counts, warnings)
+
+
+def _without_other_rows(sheet: Sheet, source: str) -> Sheet:
+    """Drop empty rows, and set aside with the ragged ones a repeated header and rows of totals."""
+    sheet = sheet.where(~_in_every_column(sheet, lambda text, _: text == ""))
+    if len(sheet.ragged) > max(len(sheet.rows), 1) or (sheet.ragged and not len(sheet.rows)):
+        row, (_, problem) = min(sheet.ragged.items())
+        raise InputError(
+            f"{source}, row {row}: {problem}, like most of the rows. Export it again, with a header for every column"
+            " and quotes around cells that hold the delimiter."
+        )
+    headers = tidy(pd.Series(sheet.headers, dtype="str")).str.lower()
+    repeated = _in_every_column(sheet, lambda text, at: tidy(text).str.strip('"').str.lower() == headers[at])
+    totals = sheet.test(0, lambda text: text.str.fullmatch(_TOTAL))
+    aside = {
+        int(sheet.rows[index]): (sheet.text_of(index), problem)
+        for problem, rows in (("the header again", repeated), ("a row of totals", totals))
+        for index in np.flatnonzero(rows).tolist()
+    }
+    return replace(sheet, ragged=sheet.ragged | aside).where(~(repeated | totals))
+
+
+def _in_every_column(sheet: Sheet, holds: Callable[[pd.Series, int], pd.Series]) -> np.ndarray:
+    rows = np.ones(len(sheet.rows), bool)
+    for at in sheet.cells:
+        if rows.any():
+            rows &= sheet.test(at, lambda text: holds(text, at))  # noqa: B023 - called at once
+    return rows
+
+
+def _passes_filters(sheet: Sheet, source: str, mapping: Mapping) -> np.ndarray:
+    kept = np.ones(len(sheet.rows), bool)
+    for setting, filters in (("keep", mapping.options.keep), ("drop", mapping.options.drop)):
+        for header, values in filters.items():
+            at, listed = mapping.position(header, sheet.headers, source, setting), comparable_values(values)
+            listed += [spelling for value in values if isinstance(value, bool) for spelling in _spellings(value)]
+            is_listed = sheet.test(at, lambda text: comparable(tidy(text)).isin(listed))  # noqa: B023 - called at once
+            kept &= is_listed == (setting == "keep")
+    return kept
+
+
+def _spellings(value: bool) -> list[str]:
+    return [word for word, meaning in BOOLEANS.items() if meaning == value]
+
+
+def _convert_columns(source: SourceConventions) -> tuple[dict[str, pd.Series], list[pd.DataFrame]]:
+    sheet, options = source.sheet, source.mapping.options
+    values, faults, month_ends = {}, [], {}
+    for column in source.mapping.table.columns:
+        if column.name in options.constants:
+            values[column.name] = _constant(column, source.mapping, len(sheet.rows))
+        if column.name not in source.found:
+            continue
+        cells, codes = sheet.cells[source.found[column.name]], options.codes.get(column.name, {})
+        conventions = source.of(column)
+        latest = f"{column.name}_latest"
+        begins_range = latest in source.mapping.table.column_names
+        if begins_range or column.name.endswith("_latest"):
+            conventions = replace(conventions, day_of_month="first" if begins_range else "last")
+        typed, problems = convert(cells, column, codes, conventions)
+        if column.kind == "date":
+            ends, _ = convert(cells, column, codes, replace(conventions, day_of_month="last"))
+            if begins_range:
+                month_ends[latest] = ends.where(ends > typed)
+            elif months := int((ends > typed).sum()):
+                source.warnings.append(f"{months} cell(s) of {column.name} give no day, so the 15th was used.")
+        values[column.name] = _adjusted(typed, column, source)
+        text = cells[problems.index].astype("str")
+        fault = {"source_row": sheet.rows[problems.index], "value": text, "problem": problems}
+        faults.append(pd.DataFrame(fault).assign(column_name=column.name))
+        _refuse_if_misread(faults[-1], int(typed.count()), column, source)
+    for name, ends in month_ends.items():
+        if ends.notna().any():
+            values[name] = values[name].fillna(ends) if name in values else ends
+    return values, faults
+
+
+def _constant(column: Column, mapping: Mapping, rows: int) -> pd.Series:
+    value = mapping.options.constants[column.name]
+    conventions = Conventions(thousands=None, date_order=mapping.options.date_order)
+    typed, problems = convert(pd.Series([str(value)]), column, mapping.options.codes.get(column.name, {}), conventions)
+    if len(problems):
+        raise InputError(
+            f"tunaprep.toml: {mapping.setting('constants')}.{column.name} is {value!r}, which is {problems[0]}."
+            " Correct it."
+        )
+    return pd.Series(typed.array.take(np.zeros(rows, np.int8)), copy=False)
+
+
+def _adjusted(values: pd.Series, column: Column, source: SourceConventions) -> pd.Series:
+    options = source.mapping.options
+    if options.corner_of_cell_degrees and column.kind in ("latitude", "longitude"):
+        centres = values + options.corner_of_cell_degrees / 2
+        return centres.mask(centres > 360, centres - 360) if column.kind == "longitude" else centres.clip(upper=90)
+    if is_length(column) and (values > 0).any():
+        median, (low, high) = values[values > 0].median(), _USUAL_MEDIAN_LENGTH_CM
+        if not low <= median <= high:
+            unit = "cm" if options.length_unit not in (None, "cm") else "mm" if median > high else "m"
+            source.warnings.append(
+                f"the median of {column.name} comes to {median:g} cm, so the lengths may be in {unit}."
+                f' If so, set {source.mapping.setting("length_unit")} to "{unit}".'
+            )
+    return values
+
+
+def _refuse_if_misread(faults: pd.DataFrame, read: int, column: Column, source: SourceConventions) -> None:
+    least, share = _MISREAD_COLUMN
+    if len(faults) >= max(least, share * (len(faults) + read)):
+        first, setting = faults.iloc[0], source.mapping.setting
+        raise InputError(
+            f"{source.place(column)}: {len(faults)} of {len(faults) + read} values cannot be read as {column.name};"
+            f" {first['value'][:60]!r} in row {first['source_row']} is {first['problem']}. Check that it is the right"
+            f" column ({setting('columns')}), or translate its values with {setting('codes')} or {setting('missing')}."
+        )
