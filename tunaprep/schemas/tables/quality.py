@@ -175,3 +175,86 @@ SUGGESTIONS = Table(
     ),
     key=("input_table", "record_id", "repair"),
 )
+
+PROJECT_RULES = Table(
+    "project_rules",
+    Role.RESULT,
+    "One row per rule file of the project. The table rules has these with the built-in ones.",
+    (RULE_ID, f.INPUT_TABLE, SEVERITY, DESCRIPTION, THRESHOLD, RULE_FILE.not_null()),
+    key=("rule_id",),
+)
+
+PROJECT_FINDINGS = Table(
+    "project_findings",
+    Role.RESULT,
+    "One row per row that a rule file of the project returned. The table findings has these with the built-in ones.",
+    (RULE_ID, f.INPUT_TABLE, RECORD_ID, SOURCE_FILE, SOURCE_ROW, COLUMN_NAME, VALUE, DETAIL),
+)
+
+BUILT_IN_RULES = Table("int_rule_register", Role.MODEL_INPUT, "One row per built-in rule.", (RULE_ID,))
+
+BUILT_IN_FINDINGS = Table(
+    "int_findings", Role.MODEL_INPUT, "One row per finding of a built-in rule.", (RULE_ID, COLUMN_NAME, DETAIL)
+)
+
+
+def _limit(name: str, description: str) -> Column:
+    return Column(name, "real", description, nullable=False, minimum=0)
+
+
+SETTING_QUALITY = Table(
+    "setting_quality",
+    Role.LOADED,
+    "One row: the limits of the plausibility rules and of suggested repairs.",
+    (
+        _limit("max_speed_km_per_day", "Fastest believable travel."),
+        _limit("position_error_km", "Distance that is put down to rough positions."),
+        _limit("max_growth_cm_per_month", "Fastest believable growth."),
+        _limit("length_error_cm", "Change in length that is put down to measurement."),
+        _limit("coastal_tolerance_km", "Distance from the sea beyond which a position is on land."),
+        _limit("event_distance_km", "Furthest that a release may be from its event."),
+        count("event_days", "Most days between a release and its event."),
+        _limit("cruise_distance_km", "Furthest that a release may be from its cruise."),
+        _limit("repair_distance_km", "Furthest that a repaired release may be from other releases."),
+        _limit("confident_probability", "Lowest probability of a confident repair."),
+        _limit("possible_probability", "Lowest probability of a suggested repair."),
+    ),
+)
+
+SETTING_PLAUSIBILITY_RULES = Table(
+    "setting_plausibility_rules",
+    Role.LOADED,
+    "One row per rule that the settings may make exclude.",
+    (RULE_ID, Column("is_excluding", "boolean", "Whether the settings do.", nullable=False)),
+    key=("rule_id",),
+)
+
+SETTING_LENGTH_LIMITS = Table(
+    "setting_length_limits",
+    Role.LOADED,
+    "One row per species whose lengths are checked.",
+    (
+        f.SPECIES.not_null(),
+        _limit("shortest_cm", "Shortest believable length."),
+        _limit("longest_cm", "Longest believable length."),
+    ),
+    key=("species",),
+)
+
+SETTING_KNOWN_CODES = Table(
+    "setting_known_codes",
+    Role.LOADED,
+    "One row per known code of each column whose codes are checked.",
+    (COLUMN_NAME.not_null().meaning("The column."), Column("code", "text", "A known code.", nullable=False)),
+    key=("column_name", "code"),
+)
+
+SETTING_INLAND = Table(
+    "setting_inland",
+    Role.LOADED,
+    "One row per run of 5-minute cells that lie further from the sea than the coastal tolerance.",
+    (
+        count("first_cell", "First cell of the run. Cells count eastwards from 0 E, row by row from the South Pole."),
+        count("last_cell", "Last cell of the run."),
+    ),
+)

@@ -21,7 +21,7 @@ judged as (
             'missing_date': 'recovery_date is null',
             'date_range_unusable': 'not is_within_one_quarter',
             'before_release': 'is_before_release',
-            'after_last_year': 'year(recovery_date) > last_year',
+            'after_last_year': "year(recovery_date) > last_year and not coalesce('in_future' in doubts, false)",
             'missing_position': 'latitude is null or longitude is null',
             'outside_regions': 'recoveries.assessment is not null and latitude + longitude is not null
                 and region is null',
@@ -29,8 +29,9 @@ judged as (
             'missing_flag': "flag is null and (source_has_flag or list_contains(fishery_needs, 'flag'))",
             'missing_set_type': "list_contains(fishery_needs, 'set_type')",
             'no_fishery': 'lists_fisheries and region is not null and fishery_needs is null',
-        }) }} as own_reasons
+        }) }} || coalesce(doubts, []) as own_reasons
     from recoveries
+    left join {{ excluding_doubts(ref('int_recovery_doubts')) }} as excluding using (record_id)
     left join excluded_releases
         on recoveries.fish_id = excluded_releases.fish_id
             and recoveries.assessment is not distinct from excluded_releases.assessment

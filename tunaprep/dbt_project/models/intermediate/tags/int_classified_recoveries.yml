@@ -26,6 +26,8 @@ unit_tests:
           6,a,,,false,2010-01-01,0,150,1,PS,false
       - input: ref('int_assessed_releases')
         rows: [{assessment: a, fish_id: B, is_kept: false, reasons: "[small_group]"}]
+      - input: ref('int_recovery_doubts')
+        rows: [{record_id: 1, reason: shrinkage, is_excluding: false}]
     expect:
       format: csv
       rows: |
@@ -49,8 +51,8 @@ unit_tests:
           C,C,2011-01-01,2010,true,false,0,150,1,PS,true,[]
           D,D,2010-01-01,2010,true,false,0,150,1,PS,true,
           E,E,2010-01-01,2010,true,false,0,150,1,PS,true,"[flag,set_type]"
-      - input: ref('int_assessed_releases')
-        rows: []
+      - {input: ref('int_assessed_releases'), rows: []}
+      - {input: ref('int_recovery_doubts'), rows: []}
     expect:
       format: csv
       rows: |
@@ -60,3 +62,18 @@ unit_tests:
         C,unusable,[after_last_year]
         D,unusable,[no_fishery]
         E,unusable,"[missing_flag,missing_set_type]"
+
+  - name: an_excluding_doubt_makes_a_recovery_unusable_and_a_future_date_is_not_after_the_last_year
+    model: int_classified_recoveries
+    given:
+      - input: ref('int_placed_recoveries')
+        format: csv
+        rows: |
+          record_id,tag_number,fish_id,recovery_date,last_year,latitude,longitude,region,gear
+          1,A,A,2010-01-01,2010,0,150,1,PS
+          2,B,B,2101-01-01,2010,0,150,1,PS
+      - {input: ref('int_assessed_releases'), rows: []}
+      - input: ref('int_recovery_doubts')
+        rows: [{record_id: 1, reason: on_land, is_excluding: true}, {record_id: 2, reason: in_future, is_excluding: true}]
+    expect:
+      rows: [{status: unusable, reasons: "[on_land]"}, {status: unusable, reasons: "[in_future]"}]

@@ -17,6 +17,10 @@ linked as (
         fish.species as release_species,
         fish.programme,
         fish.release_date,
+        fish.record_id as release_record_id,
+        fish.latitude as release_latitude,
+        fish.longitude as release_longitude,
+        fish.length_cm as release_length_cm,
         coalesce(first_tag.kept_record_id <> second_tag.kept_record_id, false) as has_tags_of_two_fish,
         recoveries.recovery_date_latest < fish.release_date as is_before_release,
         recoveries.recovery_date <= recoveries.recovery_date_latest

@@ -4,6 +4,14 @@ models:
     columns:
       - name: release_species
         description: Species of the fish at release.
+      - name: release_record_id
+        description: The release record that is kept for the fish.
+      - name: release_latitude
+        description: Latitude of the release.
+      - name: release_longitude
+        description: Longitude of the release, on 0-360.
+      - name: release_length_cm
+        description: Length at release, in cm.
       - name: has_tags_of_two_fish
         description: Whether the two tags were released on different fish. The first tag decides the link.
       - name: is_before_release

@@ -38,5 +38,6 @@ select
         'outside_regions': 'assessment is not null and latitude + longitude is not null and region is null',
         'outside_length_range': 'bin_index < 0 or bin_index >= bin_count',
         'after_cutoff': 'year > last_year or release_date > last_release_date',
-    }) }} as reasons
+    }) }} || coalesce(doubts, []) as reasons
 from placed
+left join {{ excluding_doubts(ref('int_release_doubts')) }} as excluding using (record_id)

@@ -38,6 +38,8 @@ unit_tests:
           assessment,latitude,longitude,region
           skj,0,150,2
           bet,0,150,3
+      - input: ref('int_release_doubts')
+        rows: [{record_id: 1, reason: on_land, is_excluding: false}, {record_id: 4, reason: on_land, is_excluding: true}]
     expect:
       format: csv
       rows: |
@@ -45,5 +47,5 @@ unit_tests:
         1,skj,2,2,50,[]
         2,skj,2,2,110,[outside_length_range]
         3,skj,,3,2,"[outside_regions,after_cutoff]"
-        4,,,2,,[no_assessment]
+        4,,,2,,"[no_assessment,on_land]"
         5,bet,3,1,8,"[outside_length_range,after_cutoff]"

@@ -1,5 +1,5 @@
 with recoveries as (
-    select * from {{ source('raw', 'recoveries') }}
+    select * from {{ with_fixes('recoveries') }}
 ),
 
 sources_with_flag as (

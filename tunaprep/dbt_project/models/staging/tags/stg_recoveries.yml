@@ -18,6 +18,7 @@ unit_tests:
       - input: source('raw', 'source_columns')
         rows:
           - {input_table: recoveries, source_file: with.csv, column_name: flag}
+      - {input: "source('latest', 'fix_matches')", rows: []}
     expect:
       format: csv
       rows: |

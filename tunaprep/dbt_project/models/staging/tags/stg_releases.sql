@@ -1,5 +1,5 @@
 with releases as (
-    select * from {{ source('raw', 'releases') }}
+    select * from {{ with_fixes('releases') }}
 ),
 
 tidied as (

@@ -16,6 +16,7 @@ unit_tests:
           1,A,A,SKJ,2010-01-01,0,-170,50
           2,,B,SKJ,2010-01-01,0,360,0
           3,,,,,,10,
+      - {input: "source('latest', 'fix_matches')", rows: []}
     expect:
       format: csv
       rows: |
@@ -23,3 +24,28 @@ unit_tests:
         1,A,,UNNAMED,190,[]
         2,B,,UNNAMED,0,[missing_length]
         3,,,UNNAMED,10,"[missing_tag_number,missing_species,missing_date,missing_position,missing_length]"
+
+  - name: a_fix_replaces_or_empties_only_the_cells_that_it_names
+    model: stg_releases
+    given:
+      - input: source('raw', 'releases')
+        format: csv
+        rows: |
+          record_id,tag_number,release_date,longitude,length_cm
+          1,A,2010-01-01,34,50
+          2,B,2010-01-01,34,50
+      - input: source('latest', 'fix_matches')
+        format: csv
+        rows: |
+          input_table,record_id,column_name,new_value
+          releases,1,longitude,-34.0
+          releases,1,longitude,-34.0
+          releases,1,length_cm,
+          releases,2,,
+          recoveries,2,longitude,10
+    expect:
+      format: csv
+      rows: |
+        tag_number,release_date,longitude,length_cm
+        A,2010-01-01,326,
+        B,2010-01-01,34,50

@@ -1,0 +1,64 @@
+{# One row per fixed record, with a map from each changed column to its new value as text. #}
+{% macro fixed_cells() -%}
+    (
+        select input_table, record_id, map(list(column_name), list(new_value)) as new_values
+        from (
+            select distinct input_table, record_id, column_name, new_value
+            from {{ source('latest', 'fix_matches') }}
+            where column_name is not null
+        )
+        group by input_table, record_id
+    )
+{%- endmacro %}
+
+{# An input table with the fixes' values in place of the raw ones. The table must be in CHANGEABLE_TABLES. #}
+{% macro with_fixes(input_table) -%}
+    (
+        with fixed as (select * from {{ fixed_cells() }} where input_table = '{{ input_table }}')
+        select * from {{ source('raw', input_table) }} anti join fixed using (record_id)
+        union all
+        select
+            if(
+                map_contains(new_values, alias(columns(records.*))),
+                cast_to_type(new_values[alias(columns(records.*))], columns(records.*)),
+                columns(records.*)
+            )
+        from {{ source('raw', input_table) }} as records
+        inner join fixed on records.record_id = fixed.record_id
+    )
+{%- endmacro %}
+
+{# The raw records that a relation names by input_table and record_id: cells as text, and the columns that name each. #}
+{% macro raw_records(wanted) -%}
+    {%- set naming_columns = {
+        'releases': "['tag_number', 'release_date']
+            || if(tag_number is null, ['second_tag_number', 'species', 'latitude', 'longitude', 'length_cm'], [])",
+        'recoveries': "['tag_number', 'recovery_date']
+            || if(tag_number is null, ['second_tag_number', 'gear', 'latitude', 'longitude', 'length_cm'], [])",
+        'seeding_trials': "['trial_id', 'tag_type', 'species', 'seeded', 'returned']",
+        'observer_sets': "['set_id', 'trip_id', 'set_date']",
+        'length_samples': "['set_id', 'sample_type', 'sequence', 'species', 'length_cm']",
+        'catch': "['year', 'quarter', 'month', 'flag', 'fleet', 'latitude', 'longitude', 'set_type']",
+    } -%}
+    ({% for input_table, names in naming_columns.items() %}
+        select
+            '{{ input_table }}' as input_table,
+            record_id,
+            source_file,
+            source_row,
+            to_json(records)::map(text, text) as cells,
+            {{ names }} as naming_columns
+        from {{ source('raw', input_table) }} as records
+        where record_id in (select record_id from {{ wanted }} where input_table = '{{ input_table }}')
+        {{ 'union all' if not loop.last }}
+    {%- endfor %})
+{%- endmacro %}
+
+{# Cells in the form that a fix takes: column=value; column=value. #}
+{% macro as_pairs(cells, names) -%}
+    array_to_string(list_transform({{ names }}, lambda name: concat(name, '=', if(
+        regexp_matches({{ cells }}[name], '[;="]'),
+        '"' || replace({{ cells }}[name], '"', '""') || '"',
+        {{ cells }}[name]
+    ))), '; ')
+{%- endmacro %}

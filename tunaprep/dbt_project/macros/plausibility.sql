@@ -1,0 +1,60 @@
+{% macro distance_km(from_latitude, from_longitude, to_latitude, to_longitude) -%}
+    (2 * 6371 * asin(sqrt(round(
+        sin(radians({{ to_latitude }} - {{ from_latitude }}) / 2) ** 2
+        + cos(radians({{ from_latitude }})) * cos(radians({{ to_latitude }}))
+        * sin(radians({{ to_longitude }} - {{ from_longitude }}) / 2) ** 2,
+        14
+    ))))
+{%- endmacro %}
+
+{# A relation's rows with is_inland added. Its longitudes are on 0-360; the cells are those of etl/geography.py. #}
+{% macro with_is_inland(relation) -%}
+    (
+        select placed.* exclude (cell), coalesce(placed.cell <= inland.last_cell, false) as is_inland
+        from (
+            select *, (floor((latitude + 90) * 12) * 4320 + floor(longitude * 12))::bigint as cell from {{ relation }}
+        ) as placed
+        asof left join {{ source('raw', 'setting_inland') }} as inland on placed.cell >= inland.first_cell
+    )
+{%- endmacro %}
+
+{# Pacific dates run up to a day ahead of UTC. #}
+{% macro is_in_future(date) -%}
+    {{ date }} > (select max(started_at)::date + 1 from {{ source('latest', 'runs') }})
+{%- endmacro %}
+
+{# These two need the columns of setting_quality. A fish that is caught on the day of release has had a day. #}
+{% macro is_too_fast(km, days) -%}
+    ({{ days }} >= 0 and {{ km }} > position_error_km + max_speed_km_per_day * greatest({{ days }}, 1))
+{%- endmacro %}
+
+{% macro grew_too_fast(growth_cm, days) -%}
+    ({{ days }} >= 0 and {{ growth_cm }} > length_error_cm + max_growth_cm_per_month * {{ days }} / 30.4375)
+{%- endmacro %}
+
+{# Rows of record_id, reason and detail, with whether a fix accepts each and whether it sets its record aside. #}
+{% macro with_consequences(doubts, input_table) -%}
+    select
+        doubts.*,
+        accepted.record_id is not null as is_accepted,
+        doubts.reason = 'in_future' or (coalesce(rules.is_excluding, false) and not is_accepted) as is_excluding
+    from {{ doubts }} as doubts
+    left join {{ source('raw', 'setting_plausibility_rules') }} as rules
+        on rules.rule_id = '{{ input_table }}.' || doubts.reason
+    left join (
+        select distinct record_id, accepted_rule_id
+        from {{ source('latest', 'fix_matches') }}
+        where input_table = '{{ input_table }}'
+    ) as accepted
+        on accepted.record_id = doubts.record_id and accepted.accepted_rule_id = '{{ input_table }}.' || doubts.reason
+{%- endmacro %}
+
+{% macro excluding_doubts(doubts) -%}
+    (select record_id, list(reason order by reason) as doubts from {{ doubts }} where is_excluding group by record_id)
+{%- endmacro %}
+
+{% macro is_same_stop(left, right) -%}
+    {% for column in ['programme', 'cruise', 'event_id', 'release_date', 'latitude', 'longitude'] -%}
+        {{ left }}.{{ column }} is not distinct from {{ right }}.{{ column }}{{ ' and ' if not loop.last }}
+    {%- endfor %}
+{%- endmacro %}

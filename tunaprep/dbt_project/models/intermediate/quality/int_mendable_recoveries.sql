@@ -1,0 +1,44 @@
+-- A fish caught after the last year is no loss to the assessment, so there is nothing to win.
+with unusable as (
+    select *
+    from {{ ref('int_classified_recoveries') }}
+    where status = 'unusable' and not list_contains(reasons, 'after_last_year')
+),
+
+needs as (
+    select
+        *,
+        list_sort(list_distinct(list_transform(reasons, lambda reason: case
+            when reason in ('missing_date', 'date_range_unusable', 'before_release', 'in_future') then 'date'
+            when reason in ('missing_position', 'outside_regions', 'on_land', 'at_zero_zero', 'implausible_speed')
+                then 'position'
+            when reason in ('implausible_growth', 'shrinkage', 'implausible_length') then 'length'
+            when reason in ('species_changed', 'tags_of_two_fish') then 'tag_number'
+            when reason = 'no_fishery' then 'fishery'
+            else replace(reason, 'missing_', '')
+        end))) as fields
+    from unusable
+),
+
+described as (
+    select
+        assessment,
+        array_to_string(fields, ',') as field,
+        len(fields) as fields_to_mend,
+        needs.reasons,
+        flag,
+        gear,
+        unloading_location,
+        if(list_contains(fields, 'date'), 'release', 'recovery') as year_of,
+        year(if(year_of = 'release', release_date, recovery_date)) as batch_year,
+        releases.programme,
+        releases.region,
+        releases.year,
+        releases.quarter,
+        releases.length_bin_cm
+    from needs
+    inner join {{ ref('int_assessed_releases') }} as releases using (assessment, fish_id)
+)
+
+select *, dense_rank() over (order by assessment, field, flag, gear, unloading_location, batch_year) as batch
+from described

@@ -1,0 +1,50 @@
+with recoveries as (
+    select
+        linked.*,
+        limits.*,
+        {{ distance_km('release_latitude', 'release_longitude', 'latitude', 'longitude') }} as km,
+        length_cm - release_length_cm as growth_cm,
+        -- The longest time that a range of dates allows gives the record the benefit of the doubt.
+        recovery_date_latest - release_date as days
+    from {{ with_is_inland(ref('int_linked_recoveries')) }} as linked
+    cross join {{ source('raw', 'setting_quality') }} as limits
+),
+
+found as (
+    select record_id, 'on_land' as reason, null::text as detail from recoveries where is_inland
+    union all
+    select record_id, 'at_zero_zero' as reason, null as detail from recoveries where latitude = 0 and longitude = 0
+    union all
+    select record_id, 'in_future' as reason, null as detail from recoveries where {{ is_in_future('recovery_date') }}
+    union all
+    select record_id, 'implausible_speed' as reason, format('{:.0f} km in {} day(s).', km, days) as detail
+    from recoveries
+    where {{ is_too_fast('km', 'days') }}
+    union all
+    select record_id, 'implausible_growth' as reason, format('Grew {:g} cm in {} day(s).', growth_cm, days) as detail
+    from recoveries
+    where {{ grew_too_fast('growth_cm', 'days') }}
+    union all
+    select record_id, 'shrinkage' as reason, format('Released at {:g} cm.', release_length_cm) as detail
+    from recoveries
+    where growth_cm < -length_error_cm
+    union all
+    select record_id, 'species_changed' as reason, format('Released as {}.', release_species) as detail
+    from recoveries
+    where species <> release_species
+    union all
+    select record_id, 'tags_of_two_fish' as reason, format('Linked to fish {}, by the first tag.', fish_id) as detail
+    from recoveries
+    where has_tags_of_two_fish
+    union all
+    select
+        record_id,
+        'implausible_length' as reason,
+        format('{} are {:g} to {:g} cm long.', lengths.species, shortest_cm, longest_cm) as detail
+    from recoveries
+    inner join {{ source('raw', 'setting_length_limits') }} as lengths
+        on coalesce(release_species, recoveries.species) = lengths.species
+    where length_cm not between shortest_cm and longest_cm
+)
+
+{{ with_consequences('found', 'recoveries') }}

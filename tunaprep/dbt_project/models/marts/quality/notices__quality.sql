@@ -1,0 +1,39 @@
+with fixes as (
+    select * from {{ ref('fixes') }}
+)
+
+select
+    'fixes' as stage,
+    'warning' as level,
+    format(
+        '{}: {} fix(es) match nothing, the first in row {}. The source may have been mended; see latest.fixes.',
+        source_file, count(*), min(source_row)
+    ) as message
+from fixes
+where outcome = 'unmatched'
+group by source_file
+
+union all
+
+select
+    'fixes' as stage,
+    'note' as level,
+    format(
+        '{}: {} fix(es) change more than one record each, the first in row {}. See latest.fix_matches.',
+        source_file, count(*), min(source_row)
+    ) as message
+from fixes
+where outcome = 'applied' and records > 1
+group by source_file
+
+union all
+
+select
+    'quality' as stage,
+    'note' as level,
+    format(
+        '{} repair(s) are suggested, {} of them with confidence. None is applied; see latest.suggestions.',
+        count(*), count(*) filter (where confidence = 'confident')
+    ) as message
+from {{ ref('suggestions') }}
+having count(*) > 0

@@ -1,0 +1,30 @@
+with rules as (
+    select
+        register.* exclude (reason, column_name),
+        severity <> 'warning' or coalesce(is_excluding, false) as excludes,
+        is_excluding is not null as can_exclude
+    from {{ ref('int_rule_register') }} as register
+    left join {{ source('raw', 'setting_plausibility_rules') }} using (rule_id)
+    union all by name
+    select
+        rule_id,
+        input_table,
+        severity,
+        description,
+        threshold,
+        if(threshold is null, null, 'the project') as threshold_source,
+        false as excludes,
+        false as can_exclude,
+        rule_file
+    from {{ source('latest', 'project_rules') }}
+),
+
+counts as (
+    select rule_id, count(*) filter (where not accepted) as findings, count(*) filter (where accepted) as accepted
+    from {{ ref('findings') }}
+    group by rule_id
+)
+
+select rules.*, coalesce(findings, 0) as findings, coalesce(accepted, 0) as accepted
+from rules
+left join counts using (rule_id)

@@ -1,0 +1,3 @@
+models:
+  - name: suggestions
+    description: One row per record and repair that is suggested for it.
