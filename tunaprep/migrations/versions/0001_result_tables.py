@@ -505,6 +505,30 @@ def upgrade() -> None:
         schema="results",
     )
     op.create_table(
+        "project_findings",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("rule_id", sa.String(), nullable=False),
+        sa.Column("input_table", sa.String(), nullable=False),
+        sa.Column("record_id", sa.BigInteger(), nullable=False),
+        sa.Column("source_file", sa.String(), nullable=False),
+        sa.Column("source_row", sa.BigInteger()),
+        sa.Column("column_name", sa.String()),
+        sa.Column("value", sa.String()),
+        sa.Column("detail", sa.String()),
+        schema="results",
+    )
+    op.create_table(
+        "project_rules",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("rule_id", sa.String(), nullable=False),
+        sa.Column("input_table", sa.String(), nullable=False),
+        sa.Column("severity", sa.String(), nullable=False),
+        sa.Column("description", sa.String(), nullable=False),
+        sa.Column("threshold", sa.String()),
+        sa.Column("rule_file", sa.String(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
         "recaptures",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("assessment", sa.String(), nullable=False),
