@@ -32,12 +32,12 @@ def new_catches(run: StoredRun, assessment: str, frq: FrqFile, warnings: list[st
     for region, fishery, year, quarter, tonnes in run.rows(assessment, columns, "fishery_catch"):
         if fishery in fisheries and year and quarter:
             catches[fishery, year, quarter] = round(tonnes, DECIMALS)
-        elif fishery in fisheries or (fishery is None and region in regions):
+        elif fishery in fisheries or (fishery is None and region in (*regions, None)):
             unplaced.append(tonnes)
     if any(unplaced):
         warnings.append(
-            f"{math.fsum(unplaced):,.0f} t of catch in the regions of catch_fisheries has no quarter or fits no"
-            " fishery, so the catches in the .frq copy leave it out. See latest.fishery_catch."
+            f"{math.fsum(unplaced):,.0f} t of catch has no position or quarter, or fits no fishery of its"
+            " region, so the catches in the .frq copy leave it out. See latest.fishery_catch."
         )
     return _by_record(frq, fisheries, catches, "adjusted catch", warnings)
 

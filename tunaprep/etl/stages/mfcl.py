@@ -10,14 +10,14 @@ from tunaprep.etl.settings.assessments import AssessmentSettings
 from tunaprep.etl.settings.presets import presets
 from tunaprep.schemas.table import Role
 from tunaprep.schemas.tables.assessments import ASSESSMENTS, FISHERIES, REGION_EDGES
-from tunaprep.schemas.tables.mfcl import MFCL_ORIGINALS, REPORTING_GROUPS
+from tunaprep.schemas.tables.mfcl import FISHERY_CATCH, FISHERY_LENGTHS, MFCL_ORIGINALS, REPORTING_GROUPS
 from tunaprep.schemas.tables.tagger import TAGGER_BIN_DRAWS
 from tunaprep.schemas.tables.tags import RECAPTURES, RELEASE_CORRECTIONS, RELEASE_GROUPS
 
 _MARTS = (
     *(ASSESSMENTS, FISHERIES, REGION_EDGES),
     *(RELEASE_GROUPS, RELEASE_CORRECTIONS, RECAPTURES),
-    REPORTING_GROUPS,
+    *(REPORTING_GROUPS, FISHERY_CATCH, FISHERY_LENGTHS),
 )
 _SAID_BY_THE_CORRECTIONS = ("overdrawn_bin",)
 

@@ -274,7 +274,7 @@ def upgrade() -> None:
         "fishery_catch",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("assessment", sa.String(), nullable=False),
-        sa.Column("region", sa.BigInteger(), nullable=False),
+        sa.Column("region", sa.BigInteger()),
         sa.Column("fishery", sa.BigInteger()),
         sa.Column("year", sa.BigInteger()),
         sa.Column("quarter", sa.BigInteger()),

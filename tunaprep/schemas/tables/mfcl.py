@@ -63,7 +63,7 @@ FISHERY_CATCH = Table(
     "One row per region, fishery and quarter: the adjusted purse-seine catch, where an assessment lists its fisheries.",
     (
         _ASSESSMENT,
-        f.REGION.not_null(),
+        f.REGION.meaning("The region; empty for catch with no position."),
         FISHERY.meaning("The first fishery that fits the catch; empty where none does."),
         f.YEAR,
         f.QUARTER,

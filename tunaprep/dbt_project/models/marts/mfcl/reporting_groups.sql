@@ -48,6 +48,7 @@ with_priors as (
     inner join settings using (assessment)
     left join {{ source('latest', 'reporting_priors') }} as priors
         on cells.programme = priors.programme
+            and priors.method is distinct from 'uninformative'
             and (priors.assessment is null or cells.assessment = priors.assessment)
             and (priors.species is null or cells.species = priors.species)
             and (priors.region is null or cells.region = priors.region)

@@ -11,7 +11,7 @@ unit_tests:
     given:
       - input: source('raw', 'setting_mfcl')
         rows:
-          - {assessment: a, vague_prior_mean: 0.5, vague_prior_penalty: 1, min_group_returns: 2, pooled_programme: A}
+          - {assessment: a, vague_prior_mean: 0.3, vague_prior_penalty: 2, min_group_returns: 2, pooled_programme: A}
       - input: source('raw', 'setting_mfcl_fisheries')
         rows: [{assessment: a, fishery: 2, shares_rate_with: 1}, {assessment: a, fishery: 3, shares_rate_with: 1}]
       - input: ref('release_groups')
@@ -42,13 +42,14 @@ unit_tests:
       - input: source('latest', 'reporting_priors')
         format: csv
         rows: |
-          assessment,species,programme,region,gear,fishery,mean,penalty
-          ,,A,,PS,,0.4,40
-          a,SKJ,A,1,PS,,0.6,60
-          ,,A,,,3,0.7,70
-          b,,A,,,1,0.9,90
-          ,YFT,A,,,4,0.9,90
-          ,,B,,,,0.586,244
+          assessment,species,programme,region,gear,fishery,mean,penalty,method
+          ,,A,,PS,,0.4,40,fixed
+          a,SKJ,A,1,PS,,0.6,60,fixed
+          ,,A,,,3,0.7,70,fixed
+          b,,A,,,1,0.9,90,fixed
+          ,YFT,A,,,4,0.9,90,fixed
+          ,,B,,,,0.586,244,fixed
+          ,,A,,,,0.5,1,uninformative
     expect:
       format: csv
       rows: |
@@ -56,7 +57,7 @@ unit_tests:
         A,1,1,true,60,60,true
         A,2,1,true,60,60,true
         A,3,2,true,70,70,true
-        A,4,3,true,50,1,true
+        A,4,3,true,30,2,true
         A,5,4,false,0,0,true
         B,1,5,false,0,0,false
         B,2,5,false,0,0,false

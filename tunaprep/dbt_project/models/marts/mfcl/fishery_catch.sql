@@ -1,0 +1,45 @@
+with rules as (
+    select * from {{ source('raw', 'setting_fishery_rules') }}
+    where gear is null or gear = 'PS'
+),
+
+assessments as (
+    select assessment, species, last_year
+    from {{ source('raw', 'setting_assessments') }}
+    where assessment in (select listed.assessment from {{ source('raw', 'setting_fishery_rules') }} as listed)
+),
+
+-- Catch with no position may belong to the assessment, so it stays in view.
+placed as (
+    select
+        assessment,
+        region,
+        record_id,
+        year,
+        quarter,
+        flag,
+        set_type,
+        latitude,
+        longitude,
+        case species when 'SKJ' then skj_t when 'YFT' then yft_t when 'BET' then bet_t end as catch_t
+    from {{ ref('adjusted_catch') }}
+    cross join assessments
+    left join {{ ref('int_position_regions') }} using (assessment, latitude, longitude)
+    where (region is not null or latitude + longitude is null) and coalesce(year <= last_year, true)
+),
+
+assigned as (
+    select placed.*, rules.fishery
+    from placed
+    left join rules
+        on placed.assessment = rules.assessment and placed.region = rules.region
+            and (rules.flag is null or placed.flag = rules.flag)
+            and (rules.set_type is null or placed.set_type = rules.set_type)
+            and {{ rule_covers('rules', 'placed') }}
+    where placed.catch_t is not null
+    qualify row_number() over (partition by placed.assessment, placed.record_id order by rules.priority) = 1
+)
+
+select assessment, region, fishery, year, quarter, {{ stable_sum('catch_t') }} as catch_t
+from assigned
+group by all

@@ -1,0 +1,5 @@
+select assessment, fishery, year, quarter, length_bin_cm, frequency
+from {{ ref('length_frequencies') }}
+inner join {{ ref('fisheries') }} using (assessment, region)
+inner join {{ source('raw', 'setting_mfcl_fisheries') }} using (assessment, fishery)
+where association = length_association
