@@ -1,21 +1,25 @@
-"""Fit tag shedding to the returns of double-tagged fish."""
-
-from dataclasses import asdict
+"""Fit tag shedding to the returns of double-tagged fish, and compare the model with others."""
 
 import pandas as pd
 
 from tunaprep.etl.errors import InputError
 from tunaprep.etl.refresh.stage import Stage, StageContext
 from tunaprep.models_py.errors import CannotFitError
-from tunaprep.models_py.shedding.constant_rate import DAYS_PER_MONTH, fit_shedding
-from tunaprep.schemas.tables.shedding import DOUBLE_TAG_RETURNS, SHEDDING
+from tunaprep.models_py.shedding import subsets
+from tunaprep.models_py.shedding.alternatives import compare_models
+from tunaprep.models_py.shedding.constant_rate import DoubleTags, bootstrap_rates, fit_shedding
+from tunaprep.schemas.tables import shedding as tables
+from tunaprep.schemas.tables.reporting import METHODS
+from tunaprep.schemas.tables.reporting_results import REPORTING_PRIORS
+
+_WITH_DETAIL = ("pooled", "species")  # the breakdowns that get curves and alternative models
 
 
-def _run(context: StageContext) -> None:
-    returns = context.read(DOUBLE_TAG_RETURNS)
-    has_both_tags = (returns["first_tag_returned"] & returns["second_tag_returned"]).to_numpy()
+def _fit(context: StageContext) -> None:
+    counts = context.read(tables.SHEDDING_COUNTS)
+    pooled = counts[counts["breakdown"] == "pooled"]
     try:
-        fit = fit_shedding(returns["days_at_liberty"].to_numpy() / DAYS_PER_MONTH, has_both_tags)
+        subsets.require_enough(pooled, context.settings.shedding.min_returns)
     except CannotFitError as reason:
         if context.settings.corrections.base_shedding == "estimate":
             raise InputError(
@@ -23,13 +27,64 @@ def _run(context: StageContext) -> None:
             ) from None
         context.notify("skipped", f"There is no estimate, since {reason}.")
         return
-    counts = {"subset": "pooled", "both_tags": has_both_tags.sum(), "one_tag": (~has_both_tags).sum()}
-    context.write(
-        SHEDDING,
-        pd.DataFrame(
-            [counts | asdict(fit) | {"retained_2yr": fit.retained_2yr, "breakdown": "pooled", "has_times": True}]
-        ).reindex(columns=SHEDDING.column_names),
-    )
+    if not pooled["one_tag"].any():
+        context.notify("warning", "Every double-tagged fish came back with both tags. Check that losses are recorded.")
+    if not DoubleTags.from_counts(pooled).has_times:
+        context.notify(
+            "note",
+            "Times at liberty are not known, or do not differ, so all shedding counts as immediate. Retention is that"
+            " at the average return, which may be more than after two years.",
+        )
+
+    tests = {}
+    for breakdown, rows in counts.groupby("breakdown"):
+        if breakdown == "tag kept":
+            if one_tag := int(rows["one_tag"].sum()):
+                first_tag_only = int(rows["first_tag_only"].sum())
+                tests["first against second tag"] = subsets.first_against_second_tag(first_tag_only, one_tag)
+            continue
+        for subset, tags in subsets.subsets_of(rows).items():
+            _fit_subset(context, breakdown, subset, tags)
+        if test := subsets.subsets_differ(rows):
+            tests[breakdown] = test
+    tested = [test | {"test": name} for name, test in tests.items()]
+    context.write(tables.SHEDDING_TESTS, pd.DataFrame(tested, columns=tables.SHEDDING_TESTS.column_names))
 
 
-STAGE = Stage("tag shedding", _run, (DOUBLE_TAG_RETURNS,), (SHEDDING,))
+def _fit_subset(context: StageContext, breakdown: str, subset: str, tags: DoubleTags) -> None:
+    fit = fit_shedding(tags)
+    draws = bootstrap_rates(tags, fit, context.settings.shedding.replicates, context.rng(subset))
+    named = {"breakdown": breakdown, "subset": subset}
+    context.write(tables.SHEDDING, pd.DataFrame([named | subsets.summary(tags, fit, draws)]))
+    if breakdown == "pooled":
+        context.write(tables.SHEDDING_DRAWS, draws.assign(draw=draws.index + 1))
+    if breakdown in _WITH_DETAIL and tags.has_times:
+        context.write(tables.RETENTION_CURVES, subsets.retention_curve(tags, fit, draws).assign(subset=subset))
+        context.write(tables.OBSERVED_RETENTION, subsets.observed_retention(tags).assign(subset=subset))
+
+
+def _compare(context: StageContext) -> None:
+    if context.read(tables.SHEDDING).empty:
+        return
+    settings, priors = context.settings.shedding, context.read(REPORTING_PRIORS)
+    estimated = priors[priors["method"].isin(METHODS)].groupby("programme")["mean"].mean()
+    reporting_rate = settings.reporting_rate or (estimated.mean() if len(estimated) else None)
+    if reporting_rate is None:
+        context.notify("skipped", "Independent reporting of a pair is not tested, since there is no reporting rate.")
+    counts = context.read(tables.SHEDDING_COUNTS)
+    for breakdown in _WITH_DETAIL:
+        for subset, tags in subsets.subsets_of(counts[counts["breakdown"] == breakdown]).items():
+            models = compare_models(tags, reporting_rate, settings.independence).assign(subset=subset)
+            context.write(tables.SHEDDING_MODELS, models.reindex(columns=tables.SHEDDING_MODELS.column_names))
+
+
+STAGE = Stage(
+    "tag shedding",
+    _fit,
+    (tables.SHEDDING_COUNTS,),
+    (tables.SHEDDING, tables.SHEDDING_TESTS, tables.SHEDDING_DRAWS, tables.RETENTION_CURVES, tables.OBSERVED_RETENTION),
+)
+# Apart, so that the corrections, which need only the estimate, do not wait for reporting rates.
+COMPARISON = Stage(
+    "shedding models", _compare, (tables.SHEDDING_COUNTS, tables.SHEDDING, REPORTING_PRIORS), (tables.SHEDDING_MODELS,)
+)

@@ -1,64 +1,77 @@
-"""From one programme's trials to reporting rates by flag, and from those to a prior for each region."""
+"""Priors for reporting rates: what each applies to, its moments and penalties, and where it came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, logit
+from scipy import stats
 
-from tunaprep.models_py.reporting.beta_binomial import fit_beta_binomial
+from tunaprep.models_py.confidence import percentile_interval
+from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.reporting.flags import FlagRates
 
-WEAK_PRIOR_SD = 2.5  # on the logit scale
+SEEDED_GEAR = "PS"
+
+
+class Scope(NamedTuple):
+    """None means any."""
+
+    assessment: str | None = None
+    species: str | None = None
+    region: int | None = None
+    gear: str | None = None
+    fishery: int | None = None
+
+    def covers(self, other: "Scope") -> bool:
+        return all(mine in (None, theirs) for mine, theirs in zip(self, other, strict=True))
 
 
 @dataclass(frozen=True)
-class FlagRates:
-    estimates: pd.Series  # by flag
-    draws: pd.DataFrame  # (draws, flags)
-    without_trials: list[str]
-    with_weak_prior: list[str]
+class Prior:
+    scope: Scope
+    mean: float
+    sd: float
+    method: str
+    source: str
+    own_trials_share: float = 0
+    draws: np.ndarray = field(default_factory=lambda: np.empty(0))
 
-    def table(self) -> pd.DataFrame:
-        columns = {
-            "estimate": self.estimates,
-            "mean": self.draws.mean(),
-            "sd": self.draws.std(),
-            "logit_se": logit(self.draws).std(),
-        }
-        return pd.DataFrame(columns).rename_axis("flag").reset_index()
-
-
-def flag_rates(trials: pd.DataFrame, needed_flags: set[str], draws: int, rng: np.random.Generator) -> FlagRates:
-    """Rates for trials that the crew did not see. A flag with no trials takes the mean logit and the largest error."""
-    design = pd.get_dummies(trials["flag"], dtype=float)
-    flags = list(design.columns)
-    totals = trials.groupby("flag")[["seeded", "returned"]].sum()
-    extreme = (totals["returned"] == 0) | (totals["returned"] == totals["seeded"])
-    matrix, precision = design.to_numpy(), extreme.to_numpy() / WEAK_PRIOR_SD**2
-    if trials["compromised"].nunique() > 1:
-        matrix, precision = np.column_stack([matrix, trials["compromised"] == "seen"]), np.append(precision, 0)
-    fit = fit_beta_binomial(matrix, trials["seeded"].to_numpy(), trials["returned"].to_numpy(), precision)
-
-    logits = pd.Series(fit.coefficients[: len(flags)], flags)
-    covariance = fit.covariance[: len(flags), : len(flags)]
-    drawn = pd.DataFrame(rng.multivariate_normal(logits, covariance, draws, method="cholesky"), columns=flags)
-    without_trials = sorted(needed_flags - set(flags))
-    for flag in without_trials:
-        logits[flag] = logits[flags].mean()
-        drawn[flag] = rng.normal(logits[flag], np.sqrt(covariance.diagonal().max()), draws)
-    return FlagRates(expit(logits), expit(drawn), without_trials, list(totals.index[extreme]))
+    def row(self) -> dict[str, Any]:
+        penalty = 1 / (2 * self.sd**2)
+        return (
+            self.scope._asdict()
+            | {"mean": self.mean, "sd": self.sd, "penalty": penalty, "penalty_cv": self.mean**2 * penalty}
+            | percentile_interval("rate", self.draws if self.draws.size else np.array([np.nan]))
+            | {"method": self.method, "source": self.source, "own_trials_share": self.own_trials_share}
+        )
 
 
-def prior_of(draws: np.ndarray) -> dict[str, float]:
-    mean, sd = float(draws.mean()), float(draws.std(ddof=1))
-    return {"mean": mean, "sd": sd, "penalty": 1 / (2 * sd**2), "penalty_cv": mean**2 / (2 * sd**2)}
+def estimated_prior(scope: Scope, draws: np.ndarray, method: str, source: str, own_trials_share: float) -> Prior:
+    sd = float(draws.std(ddof=1))
+    if not sd > 1e-9:
+        raise CannotFitError("the rate has no uncertainty, which would make its penalty infinite")
+    return Prior(scope, float(draws.mean()), sd, method, source, min(own_trials_share, 1), draws)
 
 
-def regional_priors(rates: FlagRates, weights: pd.DataFrame) -> pd.DataFrame:
-    key = ["assessment", "species", "region"]
-    return pd.DataFrame(
-        dict(zip(key, region, strict=True))
-        | prior_of(rates.draws[flags["flag"]].to_numpy() @ flags["weight"].to_numpy())
-        | {"own_trials_share": min(flags["weight"][~flags["flag"].isin(rates.without_trials)].sum(), 1)}
-        for region, flags in weights.groupby(key)
-    )
+def fixed_prior(scope: Scope, mean: float, sd: float, source: str, count: int, rng: np.random.Generator) -> Prior:
+    """Drawn as MULTIFAN-CL treats it: normal, within the range of a rate."""
+    draws = stats.truncnorm.rvs(-mean / sd, (1 - mean) / sd, mean, sd, count, random_state=rng)
+    return Prior(scope, mean, sd, "fixed", source, draws=draws)
+
+
+def uninformative_prior(source: str) -> Prior:
+    """The vague prior of SPC's assessments: a target of 50% with a penalty of 1."""
+    return Prior(Scope(), 0.5, np.sqrt(0.5), "uninformative", source)
+
+
+def regional_priors(rates: FlagRates, weights: pd.DataFrame, method: str, source: str) -> list[Prior]:
+    """Average the flags' draws by catch, which keeps the correlation between flags and between regions."""
+    priors = []
+    for (assessment, species, region), flags in weights.groupby(["assessment", "species", "region"]):
+        weighted = flags[flags["weight"] > 0]
+        draws = np.minimum(rates.draws[weighted["flag"]].to_numpy() @ weighted["weight"].to_numpy(), 1)
+        own_trials_share = flags["catch_share"][flags["flag"].isin(rates.own)].sum()
+        scope = Scope(assessment, species, region, SEEDED_GEAR)
+        priors.append(estimated_prior(scope, draws, method, source, own_trials_share))
+    return priors

@@ -20,7 +20,7 @@ SETTING_MORTALITY = Table(
     Role.LOADED,
     "One row: how time at liberty is divided.",
     (
-        Column("period_days", "real", "Length of a period in days.", nullable=False, minimum=1),
+        count("period_days", "Length of a period in days."),
         count("periods", "Number of periods."),
         Column("last_return_date", "date", "Periods that end later are left out."),
     ),

@@ -70,39 +70,89 @@ LOCATION_RETURNS = Table(
 SETTING_REPORTING = Table(
     "setting_reporting",
     Role.LOADED,
-    "One row: the limits that choose trials and flags.",
+    "One row per programme with settings of its own, and one for the rest: the limits that choose trials and flags.",
     (
-        Column("last_trial_date", "date", "Trials that start later are left out."),
+        _RULES_PROGRAMME,
+        Column("method", "text", "The method of estimating reporting rates.", nullable=False, allowed=METHODS),
+        _LAST_TRIAL_DATE,
         proportion("min_flag_share", "Flags with this share of a region's catch, or less, get no weight."),
+        Column("first_catch_year", "integer", "First year of the catch that weights the flags, if it is set."),
+        Column("last_catch_year", "integer", "Last year of the catch that weights the flags, if it is set."),
     ),
 )
+
+SETTING_FLAG_CUTOFFS = Table(
+    "setting_flag_cutoffs",
+    Role.LOADED,
+    "One row per flag whose trials have a cut-off of their own.",
+    (_RULES_PROGRAMME, f.FLAG.not_null(), _LAST_TRIAL_DATE.not_null()),
+)
+
+_TRIAL = (f.PROGRAMME.not_null(), _TRIAL_ID.not_null(), f.FLAG.not_null(), _COMPROMISED, f.YEAR, f.TAG_TYPE)
 
 MODELLED_TRIALS = Table(
     "int_modelled_trials",
     Role.MODEL_INPUT,
-    "One row per seeding trial that the reporting-rate model uses.",
+    "One row per seeding trial that a regression uses; for Berger's method, per trial and tag type.",
+    (*_TRIAL, SEEDED, RETURNED),
+)
+
+TAG_TYPE_TRIALS = Table(
+    "int_tag_type_trials",
+    Role.MODEL_INPUT,
+    "One row per tag type of each trial that seeded several.",
+    (*_TRIAL, SEEDED, RETURNED),
+)
+
+SEEDED_PAIRS = Table(
+    "int_seeded_pairs",
+    Role.MODEL_INPUT,
+    "One row per pair of tag types and fate, among the double-tagged seeded fish that were reported.",
     (
         f.PROGRAMME.not_null(),
-        _TRIAL_ID.not_null(),
-        f.FLAG.not_null(),
-        _COMPROMISED,
-        f.YEAR,
-        count("seeded", "Tags planted in the catch."),
-        count("returned", "Of those, tags reported."),
+        Column("first_tag_type", "code", "Kind of the first tag.", nullable=False),
+        Column("second_tag_type", "code", "Kind of the second tag.", nullable=False),
+        Column("first_tag_returned", "boolean", "Whether the first tag came back.", nullable=False),
+        Column("second_tag_returned", "boolean", "Whether the second tag came back.", nullable=False),
+        _FOUND_AT,
+        count("fish_count", "Number of fish."),
     ),
+)
+
+SEEDED_TOTALS = Table(
+    "int_seeded_totals",
+    Role.MODEL_INPUT,
+    "One row per programme and species, location or year, with its seeded tags.",
+    (*RETURN_GROUP, RETURN_LEVEL, SEEDED, RETURNED),
+)
+
+RETURNS_BY_LOCATION = Table(
+    "int_returns_by_location",
+    Role.MODEL_INPUT,
+    "One row per programme, unloading location and flag, with its ordinary tag returns.",
+    (f.PROGRAMME.not_null(), f.UNLOADING_LOCATION.not_null(), f.FLAG, count("returned", "Tags returned.")),
+)
+
+REPORTING_PROGRAMMES = Table(
+    "int_reporting_programmes",
+    Role.MODEL_INPUT,
+    "One row per programme that has releases, seeding trials or returns by location.",
+    (f.PROGRAMME.not_null(), count("released", "Fish that the programme tagged, as far as the project holds them.")),
+    key=("programme",),
 )
 
 FLAG_WEIGHTS = Table(
     "int_flag_weights",
     Role.MODEL_INPUT,
-    "One row per flag that counts towards a region's prior.",
+    "One row per programme, region and flag with catch there.",
     (
         f.ASSESSMENT.not_null(),
         f.SPECIES.not_null(),
         f.PROGRAMME.not_null(),
         f.REGION.not_null(),
         f.FLAG.not_null(),
-        proportion("weight", "The flag's share of the catch, among the flags that count."),
+        proportion("catch_share", "The flag's share of the region's catch that has a flag."),
+        proportion("weight", "The flag's weight in the prior: 0 for a small flag, and the rest rescaled."),
     ),
     key=("assessment", "programme", "region", "flag"),
 )

@@ -14,6 +14,7 @@ _PRIOR_SCOPE = (
     f.SPECIES.meaning("The species; empty for any."),
     _PROGRAMME,
     f.REGION.meaning("The region of recapture; empty for any."),
+    f.GEAR.meaning("The gear: PS for a prior from purse-seine seeding; empty for any."),
 )
 
 REPORTING_PRIORS = Table(
@@ -22,7 +23,6 @@ REPORTING_PRIORS = Table(
     "One row per prior for a reporting rate. A fishery takes the most specific row that fits it.",
     (
         *_PRIOR_SCOPE,
-        f.GEAR.meaning("The gear: PS for a prior from purse-seine seeding; empty for any."),
         Column("fishery", "integer", "The fishery's number; empty for any.", minimum=1),
         _MEAN,
         _SD,

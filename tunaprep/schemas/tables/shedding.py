@@ -39,19 +39,27 @@ DOUBLE_TAG_COUNTS = Table(
     ),
 )
 
-DOUBLE_TAG_RETURNS = Table(
-    "int_double_tag_returns",
+SETTING_SHEDDING = Table(
+    "setting_shedding",
+    Role.LOADED,
+    "One row: the limit that chooses the subsets of double-tagged fish.",
+    (count("min_returns", "Fewest returned fish that get a fit of their own."),),
+)
+
+SHEDDING_COUNTS = Table(
+    "int_shedding_counts",
     Role.MODEL_INPUT,
-    "One row per recovered double-tagged fish with a known time at liberty.",
+    "One row per subset of double-tagged fish and time at liberty.",
     (
-        tags.FISH_ID.not_null(),
-        f.SPECIES,
-        tags.TAGGER,
-        tags.DAYS_AT_LIBERTY.not_null(),
-        Column("first_tag_returned", "boolean", "Whether the first tag came back.", nullable=False),
-        Column("second_tag_returned", "boolean", "Whether the second tag came back.", nullable=False),
+        _BREAKDOWN.meaning(
+            "What the fish are split by: pooled, species, tagger, or tag kept for first against second."
+        ),
+        _SUBSET,
+        tags.DAYS_AT_LIBERTY,
+        _BOTH_TAGS,
+        _ONE_TAG,
+        _FIRST_TAG_ONLY,
     ),
-    key=("fish_id",),
 )
 
 SHEDDING = Table(

@@ -1,5 +1,41 @@
 models:
   - name: int_flag_weights
     description: >
-      One row per flag that counts towards a region's prior, weighted by its catch of the species over the years that
-      the programme's trials span.
+      One row per programme, region and flag, weighted by its catch of the species over the years that the programme's
+      trials span.
+
+unit_tests:
+  - name: flags_are_weighted_by_catch_in_the_trials_years_without_the_small_ones
+    model: int_flag_weights
+    given:
+      - input: ref('int_modelled_trials')
+        rows: [{programme: A, year: 2010}, {programme: A, year: 2011}, {programme: B, year: 2010}, {programme: C}]
+      - input: ref('int_reporting_programmes')
+        rows:
+          - {programme: A, min_flag_share: 0.2}
+          - {programme: B, min_flag_share: 0.2, first_catch_year: 2012, last_catch_year: 2012}
+          - {programme: C, min_flag_share: 0.2}
+      - {input: "source('raw', 'setting_assessments')", rows: [{assessment: a, species: YFT}]}
+      - input: source('raw', 'setting_switched_off')
+        rows: [{programme: C, correction: reporting_rates, except_species: SKJ}]
+      - input: ref('stg_catch')
+        format: csv
+        rows: |
+          year,flag,latitude,longitude,skj_t,yft_t
+          2010,US,1,150,1,60
+          2011,JP,1,150,1,20
+          2011,KR,1,150,900,20.0
+          2011,JP,1,150,1,0
+          2011,,1,150,1,500
+          2012,TW,1,150,1,7
+          2011,US,2,150,1,0
+      - input: ref('int_position_regions')
+        rows:
+          - {assessment: a, latitude: 1, longitude: 150, region: 1}
+          - {assessment: a, latitude: 2, longitude: 150, region: 2}
+    expect:
+      rows:
+        - {programme: A, region: 1, flag: US, catch_share: 0.6, weight: 1}
+        - {programme: A, region: 1, flag: JP, catch_share: 0.2, weight: 0}
+        - {programme: A, region: 1, flag: KR, catch_share: 0.2, weight: 0}
+        - {programme: B, region: 1, flag: TW, catch_share: 1, weight: 1}

@@ -1,3 +1,3 @@
 models:
   - name: row_accounts__reporting
-    description: One row per outcome of screening the seeding records.
+    description: One row per outcome of screening the inputs of reporting rates and tag shedding.

@@ -1,0 +1,12 @@
+models:
+  - name: int_returns_by_region
+    description: One row per assessment, programme and region of recapture, to weight the regions' reporting rates.
+
+unit_tests:
+  - name: only_usable_recoveries_weight_a_region
+    model: int_returns_by_region
+    given:
+      - input: ref('recoveries')
+        rows: [{region: 1, gear: PS, status: usable}, {region: 1, gear: LL, status: usable}, {region: 2, status: unusable}]
+    expect:
+      rows: [{region: 1, returned: 2, purse_seine_returned: 1}]

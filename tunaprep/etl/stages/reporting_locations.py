@@ -1,0 +1,43 @@
+"""The part of the reporting-rate stage for the method of Hampton 1997."""
+
+from tunaprep.etl.refresh.stage import StageContext
+from tunaprep.etl.settings.reporting import LocationSettings
+from tunaprep.etl.stages.reporting_regression import programme_rows
+from tunaprep.models_py.reporting.locations import Flow, Rule, Seeded, Uniform, overall_rate
+from tunaprep.models_py.reporting.priors import SEEDED_GEAR, Prior, Scope, estimated_prior
+from tunaprep.schemas.tables.reporting import RETURNS_BY_LOCATION, SEEDED_TOTALS
+from tunaprep.schemas.tables.reporting_results import LOCATION_REPORTING_RATES
+
+
+def hampton_prior(context: StageContext, programme: str, releases: int) -> Prior:
+    settings = context.settings.reporting_rates.of(programme)
+    totals = programme_rows(context, SEEDED_TOTALS, programme)
+    seeding = totals[(totals["breakdown"] == "location") & totals["level"].notna()].set_index("level")
+    overall = overall_rate(
+        programme_rows(context, RETURNS_BY_LOCATION, programme),
+        seeding,
+        {location: _rule(given) for location, given in settings.locations.items()},
+        Uniform(*settings.unseeded_rates),
+        releases,
+        settings.draws,
+        context.rng(programme),
+    )
+    context.write(LOCATION_REPORTING_RATES, overall.table.assign(programme=programme))
+    if locations := ", ".join(overall.without_evidence):
+        lowest, highest = settings.unseeded_rates
+        context.notify("note", f"{programme}: {locations} had no seeded tags, and took U({lowest:g}, {highest:g}).")
+    if locations := ", ".join(overall.without_returns):
+        context.notify("warning", f"{programme}: no returns are from {locations}. Check the spelling.")
+    source = (
+        f"Bootstrap over {len(overall.table) - 1} unloading locations (Hampton 1997), from {seeding['seeded'].sum()}"
+        " seeded tags."
+    )
+    return estimated_prior(Scope(gear=SEEDED_GEAR), overall.draws, "hampton", source, overall.own_trials_share)
+
+
+def _rule(given: LocationSettings) -> Rule:
+    if given.flow:
+        return Flow(given.flow.via, given.flow.flag, given.flow.tonnes / given.flow.via_tonnes)
+    if given.fixed:
+        return Uniform(given.fixed, given.fixed)
+    return Uniform(*given.uniform) if given.uniform else Seeded(given.minimum)

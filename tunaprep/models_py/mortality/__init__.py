@@ -1,0 +1,1 @@
+"""Fishing and natural mortality, from tag returns over time."""
