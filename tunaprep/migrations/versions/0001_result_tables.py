@@ -627,6 +627,7 @@ def upgrade() -> None:
         sa.Column("species", sa.String()),
         sa.Column("programme", sa.String(), nullable=False),
         sa.Column("region", sa.BigInteger()),
+        sa.Column("gear", sa.String()),
         sa.Column("draw", sa.BigInteger(), nullable=False),
         sa.Column("rate", sa.Double(), nullable=False),
         schema="results",

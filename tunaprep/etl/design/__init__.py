@@ -1,0 +1,1 @@
+"""Planning of seeding trials: the scenario from a run, and the plot."""
