@@ -13,7 +13,7 @@ from tunaprep.schemas.fields import TUNAS
 
 Floats = NDArray[np.float64]
 
-SETS_AT_SCALE_1 = 52_000  # of which about 44,000 pass screening
+SETS_AT_SCALE_1 = 51_800  # of which about 44,000 pass screening
 PAIRED_SETS_AT_SCALE_1 = 370
 # True availability is this at 50 cm, and proportional to a power of the length.
 AVAILABILITY_AT_50_CM = 0.00425
@@ -97,7 +97,7 @@ def _sets(count: int, rng: np.random.Generator) -> tuple[pd.DataFrame, Floats]:
             "longitude": longitude,
             "flag": rng.choice(list(REPORTING_RATES), trips)[trip],
             "set_type": set_types(count, rng),
-            "catch_t": np.minimum(rng.lognormal(3.4, 0.95, count), 400).round(1) + 0.5,
+            "catch_t": np.minimum(rng.lognormal(3.25, 0.9, count), 400).round(1) + 0.5,
             "first_trip": (rng.random(trips) < 0.09)[trip],
             "poor_quality": rng.random(count) < 0.033,
         }

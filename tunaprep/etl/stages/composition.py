@@ -30,8 +30,7 @@ def _run(context: StageContext) -> None:
     correction = context.read(AVAILABILITY)["grab_correction"].iloc[0]
 
     def write(table: Table, frames: Iterable[pd.DataFrame]) -> None:
-        for frame in frames:
-            context.write(table, frame.assign(grab_correction=correction))
+        context.write(table, pd.concat([*frames] or [pd.DataFrame()]).assign(grab_correction=correction))
 
     trips, strata = context.read(tables.TRIP_REPLICATES), context.read(tables.STRATUM_REPLICATES)
     adjustments: list[Adjustment] = []

@@ -111,7 +111,8 @@ def _summarise(
     cells: pd.DataFrame, keys: list[str], sums: dict[str, Floats], drawn: Floats, level: float
 ) -> pd.DataFrame:
     # Catch with no quarter counts towards its year only.
-    members = [group.index.to_numpy() for _, group in cells.dropna(subset=keys).groupby(keys)]
+    known = cells.dropna(subset=keys)
+    members = [known.index.to_numpy()[group] for group in known.groupby(keys).indices.values()]
 
     def summed(values: Floats) -> Floats:
         return np.array([values[group].sum(axis=0) for group in members]).reshape(-1, *values.shape[1:])

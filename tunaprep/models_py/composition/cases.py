@@ -57,20 +57,28 @@ class Prediction:
 class Ladder:
     """Three nested models of one set of replicates, each fitted when it is first needed."""
 
-    def __init__(self, association: str, replicates: pd.DataFrame, coding: Coding, min_replicates: float) -> None:
+    def __init__(
+        self,
+        association: str,
+        replicates: pd.DataFrame,
+        coding: Coding,
+        min_replicates: float,
+        rows: Rows | None = None,
+    ) -> None:
         self.association, self.replicates, self.coding = association, replicates, coding
         self.terms = _low_resolution_terms() if association == BOTH else _high_resolution_terms(association)
         self._min_replicates = min_replicates  # for each parameter
-        self._rows = coding.rows(replicates)
+        self.rows = coding.rows(replicates) if rows is None else rows
         self._weights = replicates["sets"].to_numpy(dtype=float)
         self._observed = replicates[SHARE_COLUMNS].to_numpy().T
         self._designs: dict[tuple[str, ...], Design] = {}
         self._models: dict[tuple[tuple[str, ...], str], Model | None] = {}
         self.refusals: dict[tuple[tuple[str, ...], str], str] = {}
 
-    def refitted_to(self, replicates: pd.DataFrame) -> "Ladder":
-        """The same models for some of the replicates."""
-        return Ladder(self.association, replicates, self.coding, min(self._min_replicates, 1))
+    def refitted_to(self, index: Integers) -> "Ladder":
+        """The same models for some of the replicates, which need only their share of those that the whole needs."""
+        needed = max(1, self._min_replicates * len(index) / len(self.replicates))
+        return Ladder(self.association, self.replicates.iloc[index], self.coding, needed, self.rows.take(index))
 
     def covers(self, frame: pd.DataFrame) -> Integers:
         """The rows of a frame that these models are for."""
@@ -99,7 +107,7 @@ class Ladder:
 
     def _fit(self, terms: tuple[str, ...], family: str) -> Model:
         if terms not in self._designs:
-            self._designs[terms] = Design(terms, self.coding, self._rows, self._weights)
+            self._designs[terms] = Design(terms, self.coding, self.rows, self._weights)
         design = self._designs[terms]
         replicates, parameters = design.replicate_matrix.shape
         if replicates < self._min_replicates * parameters:

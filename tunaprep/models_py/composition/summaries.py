@@ -23,15 +23,19 @@ def fits(ladders: Ladders, used: Collection[tuple[str, str]]) -> Iterator[pd.Dat
         for name, terms in named.items():
             if model := ladder.model(terms, family):
                 aliased = model.design.aliased()
-                yield pd.DataFrame({"species": TUNAS, "deviance_explained": model.fit.deviance_explained()}).assign(
-                    association=ladder.association,
-                    model=name,
-                    family=family,
-                    replicates=len(ladder.replicates),
-                    parameters=model.design.is_kept.sum(),
-                    aliased=sum(aliased.values()),
-                    aliased_terms=", ".join(aliased) or None,
-                    used=(ladder.association, name) in used,
+                yield pd.DataFrame(
+                    {
+                        "association": ladder.association,
+                        "model": name,
+                        "family": family,
+                        "species": TUNAS,
+                        "replicates": len(ladder.replicates),
+                        "parameters": model.design.is_kept.sum(),
+                        "aliased": sum(aliased.values()),
+                        "aliased_terms": ", ".join(aliased) or None,
+                        "deviance_explained": model.fit.deviance_explained(),
+                        "used": (ladder.association, name) in used,
+                    }
                 )
 
 

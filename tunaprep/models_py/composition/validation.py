@@ -1,17 +1,21 @@
 """Compare the cases and families by how well they predict trips that they were not fitted to."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tunaprep.models_py.composition.cases import Ladder, Ladders
+from tunaprep.models_py.composition.cases import BOTH, Ladder, Ladders
+from tunaprep.models_py.composition.design import Rows
 from tunaprep.models_py.composition.families import FAMILIES, normalised
 from tunaprep.schemas.fields import TUNAS
 from tunaprep.schemas.tables.composition import SHARE_COLUMNS
 
 Floats = NDArray[np.float64]
+Integers = NDArray[np.intp]
 
 
 def cross_validate(ladders: Ladders, strata_by_fold: pd.DataFrame) -> pd.DataFrame:
@@ -21,25 +25,27 @@ def cross_validate(ladders: Ladders, strata_by_fold: pd.DataFrame) -> pd.DataFra
         return pd.DataFrame()
     predicted = {(case, family): np.full((3, len(trips)), np.nan) for case in "ABC" for family in FAMILIES}
     predicted["mean", "linear"] = _mean_of_other_folds(trips)
-    for fold in np.unique(trips["fold"]):
-        refits = {"A": [ladders.low.refitted_to(strata_by_fold[strata_by_fold["without_fold"] == fold])]}
-        refits["B"] = refits["C"] = [
-            ladder.refitted_to(others)
-            for ladder in ladders.high
-            if len(others := ladder.replicates[ladder.replicates["fold"] != fold])
-        ]
-        held_out = np.flatnonzero(trips["fold"] == fold)
-        for case, case_ladders in refits.items():
-            for ladder in case_ladders:
-                own = held_out[ladder.covers(trips.iloc[held_out])]
-                for family, shares in _predict(ladder, trips.iloc[own], case, ladders).items():
-                    predicted[case, family][:, own] = shares
+    years = trips["year"].to_numpy()
+    for cases, refit, held_out, rows in _refits(ladders, strata_by_fold):
+        for case, family in product(cases, FAMILIES):
+            wanted = replace(ladders.options, case=case).rungs_for(years[held_out])
+            predicted[case, family][:, held_out] = refit.predict(rows, wanted, family).shares
     return _scores(trips, {key: shares for key, shares in predicted.items() if np.isfinite(shares).any()})
 
 
-def _predict(ladder: Ladder, trips: pd.DataFrame, case: str, ladders: Ladders) -> dict[str, Floats]:
-    rows, wanted = ladder.coding.rows(trips), replace(ladders.options, case=case).rungs_for(trips["year"].to_numpy())
-    return {family: ladder.predict(rows, wanted, family).shares for family in FAMILIES}
+def _refits(ladders: Ladders, strata_by_fold: pd.DataFrame) -> Iterator[tuple[str, Ladder, Integers, Rows]]:
+    """For each fold: the cases, their models without it, and its replicates, as positions in the trips and as rows."""
+    folds, coding = ladders.trips["fold"].to_numpy(), ladders.low.coding
+    trip_rows = coding.rows(ladders.trips)
+    for fold in np.unique(folds):
+        strata, held_out = strata_by_fold[strata_by_fold["without_fold"] == fold], np.flatnonzero(folds == fold)
+        yield "A", Ladder(BOTH, strata, coding, 1), held_out, trip_rows.take(held_out)
+    for ladder in ladders.high:
+        own = ladder.covers(ladders.trips)
+        for fold in np.unique(folds[own]):
+            inside, outside = np.flatnonzero(folds[own] == fold), np.flatnonzero(folds[own] != fold)
+            if len(outside):
+                yield "BC", ladder.refitted_to(outside), own[inside], ladder.rows.take(inside)
 
 
 def _mean_of_other_folds(trips: pd.DataFrame) -> Floats:

@@ -12,8 +12,8 @@ ordered as (
         fish_count,
         {{ fish_weight_kg() }} as weight_kg,
         1 + (10 * (row_number() over taken - 1)) // grab_fish as tenth,
-        species is distinct from lag(species) over taken as starts_run,
-        sequence is null or fish_count > 1 or sequence is not distinct from lag(sequence) over taken as is_unordered
+        coalesce(species <> lag(species) over taken, true) as starts_run,
+        coalesce(fish_count > 1 or sequence = lag(sequence, 1, -1) over taken, true) as is_unordered
     from {{ ref('int_screened_samples') }} as samples
     inner join examined_sets using (set_id)
     inner join {{ source('raw', 'setting_length_weight') }} using (species)

@@ -1,3 +1,15 @@
+{{ config(materialized='view') }}
+
+{% set faults = {
+    'no_set': 'has_set is null',
+    'missing_sample_type': 'sample_type is null',
+    'missing_species': 'samples.species is null',
+    'other_species': 'samples.species is not null and tunas.species is null',
+    'missing_length': 'length_cm is null',
+    'impossible_length': 'length_cm not between min_length_cm and max_length_cm',
+    'missing_count': 'has_unreadable_count or samples.fish_count = 0',
+} %}
+
 with samples as (
     select * from {{ source('raw', 'length_samples') }}
 ),
@@ -17,17 +29,10 @@ tunas as (
     select * from {{ source('raw', 'setting_length_weight') }}
 )
 
+-- Nearly all of the millions of records are sound, and need no list built.
 select
     samples.* replace (coalesce(samples.fish_count, 1) as fish_count),
-    {{ reasons_that_hold({
-        'no_set': 'has_set is null',
-        'missing_sample_type': 'sample_type is null',
-        'missing_species': 'samples.species is null',
-        'other_species': 'samples.species is not null and tunas.species is null',
-        'missing_length': 'length_cm is null',
-        'impossible_length': 'length_cm not between min_length_cm and max_length_cm',
-        'missing_count': 'has_unreadable_count or samples.fish_count = 0',
-    }) }} as reasons
+    if({{ faults.values() | join(' or ') }}, {{ reasons_that_hold(faults) }}, []) as reasons
 from samples
 left join known_sets using (set_id)
 left join unreadable_counts using (record_id)

@@ -23,9 +23,8 @@ pooled as (
         select trip_id, association, {{ covariate }}
         from sets
         group by trip_id, association, {{ covariate }}
-        qualify row_number() over (
-            partition by trip_id, association order by {{ stable_sum('catch_t') }} desc, {{ covariate }} asc
-        ) = 1
+        window by_catch as (partition by trip_id, association order by -{{ stable_sum('catch_t') }}, {{ covariate }})
+        qualify row_number() over by_catch = 1
     ),
 {% endfor %}
 
