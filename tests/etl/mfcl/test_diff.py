@@ -47,3 +47,7 @@ def test_groups_that_share_a_key_are_added_together(diff):
     merged = changed(TAG, "2 2008 11", "1 2008 5")
     first = json.loads(diff(merged, "--ignore-programme", "--format", "json"))[0]
     assert (first["new_group"], first["new_releases"], first["change"]) == ("1+2", 64.25, "releases and recaptures")
+
+
+def test_a_renamed_programme_draws_a_hint(diff):
+    assert "try --ignore-programme" in diff(changed(TAG, "SOUTH", "WEST"))

@@ -10,14 +10,15 @@ from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.warehouse.connect import quote_name, quote_text
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import Role, Table
-from tunaprep.schemas.tables.runs import LABELS, RUNS
+from tunaprep.schemas.tables.runs import LABELS, RUN_OUTPUTS, RUNS
 
 _BATCH_ROWS = 10_000
+_CHANGED_AFTER_THE_RUN = (LABELS, RUN_OUTPUTS)
 
 
 def chosen_tables(names: Sequence[str]) -> list[Table]:
-    """By default all, with the record of the run first. Labels are no result: they are given later, and can change."""
-    known = {RUNS.name: RUNS} | {name: table for name, table in tables(Role.RESULT).items() if table is not LABELS}
+    """By default all, with the record of the run first."""
+    known = {RUNS.name: RUNS} | {t.name: t for t in tables(Role.RESULT).values() if t not in _CHANGED_AFTER_THE_RUN}
     if unknown := [name for name in names if name not in known]:
         raise InputError(f"There is no result table {unknown[0]!r}. The tables are {', '.join(sorted(known))}.")
     return [known[name] for name in dict.fromkeys(names or known)]

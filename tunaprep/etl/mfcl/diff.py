@@ -94,6 +94,9 @@ def describe_changes(old: TagFile, new: TagFile, changes: Sequence[GroupChange])
     yield "Releases: {:,.1f} to {:,.1f}. Recaptures: {:,} to {:,}.".format(*releases, *recaptures)
     if not any(change.programme for change in changes):
         yield "Groups are matched by region and date only, and added together where they share these."
+    olds, news = ({c.programme for c in changes if getattr(c, side)} for side in ("old_group", "new_group"))
+    if olds - news and news - olds:
+        yield "Each file has a programme that the other lacks. If one was renamed, try --ignore-programme."
     if (old.first_bin_cm, old.bin_count, old.bin_width_cm) != (new.first_bin_cm, new.bin_count, new.bin_width_cm):
         yield "The files have different length bins, which are compared by their lower edges."
     if kinds["added"] + kinds["removed"] == 0 and any(change.old_group != change.new_group for change in changes):
