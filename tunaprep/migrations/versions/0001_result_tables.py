@@ -412,6 +412,16 @@ def upgrade() -> None:
         schema="results",
     )
     op.create_table(
+        "map_cells",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("input_table", sa.String(), nullable=False),
+        sa.Column("species", sa.String()),
+        sa.Column("latitude", sa.Double(), nullable=False),
+        sa.Column("longitude", sa.Double(), nullable=False),
+        sa.Column("records", sa.BigInteger(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
         "mfcl_originals",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("assessment", sa.String(), nullable=False),
@@ -436,6 +446,14 @@ def upgrade() -> None:
         sa.Column("reporting_rate", sa.Double(), nullable=False),
         sa.Column("seeded_gear_share", sa.Double(), nullable=False),
         sa.Column("dispersion", sa.Double(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
+        "name_codes",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("code", sa.String(), nullable=False),
         schema="results",
     )
     op.create_table(
@@ -502,6 +520,21 @@ def upgrade() -> None:
         sa.Column("filled_fish", sa.BigInteger(), nullable=False),
         sa.Column("borrowed_fish", sa.BigInteger(), nullable=False),
         sa.Column("uncorrected_fish", sa.BigInteger(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
+        "programme_totals",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("assessment", sa.String(), nullable=False),
+        sa.Column("species", sa.String(), nullable=False),
+        sa.Column("programme", sa.String(), nullable=False),
+        sa.Column("released", sa.BigInteger(), nullable=False),
+        sa.Column("recovered", sa.BigInteger(), nullable=False),
+        sa.Column("usable", sa.BigInteger(), nullable=False),
+        sa.Column("after_usability", sa.Double(), nullable=False),
+        sa.Column("after_tagger", sa.Double(), nullable=False),
+        sa.Column("effective_releases", sa.Double(), nullable=False),
+        sa.Column("stands_for_species", sa.Boolean(), nullable=False),
         schema="results",
     )
     op.create_table(
@@ -1078,6 +1111,20 @@ def upgrade() -> None:
         sa.Column("column_name", sa.String()),
         sa.Column("value", sa.String()),
         sa.Column("problem", sa.String(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
+        "usability",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("breakdown", sa.String(), nullable=False),
+        sa.Column("category", sa.String()),
+        sa.Column("recoveries", sa.BigInteger(), nullable=False),
+        sa.Column("usable", sa.BigInteger(), nullable=False),
+        sa.Column("unusable", sa.BigInteger(), nullable=False),
+        sa.Column("release_excluded", sa.BigInteger(), nullable=False),
+        sa.Column("duplicate", sa.BigInteger(), nullable=False),
+        sa.Column("unmatched", sa.BigInteger(), nullable=False),
+        sa.Column("with_one_reason", sa.BigInteger(), nullable=False),
         schema="results",
     )
     op.create_table(

@@ -1,0 +1,44 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tunaprep.etl.cli.options import HERE, ProjectOption, RunOption
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.project import Project
+
+
+def report(
+    run: RunOption = None,
+    hide_names: Annotated[
+        bool, typer.Option("--hide-names", help="Replace tagger and vessel names with codes, whatever the settings.")
+    ] = False,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The folder to write to. By default reports/, or a folder in it."),
+    ] = None,
+    project: ProjectOption = HERE,
+) -> None:
+    """Write any run's quality report again."""
+    from tunaprep.etl.report.run import report_settings
+    from tunaprep.etl.report.write import write_report
+    from tunaprep.etl.settings.load import load_settings
+    from tunaprep.etl.warehouse.read import find_run, newest_run, open_published
+
+    place = Project(project)
+    if out and out.resolve().is_relative_to(place.inputs.resolve()):
+        raise InputError(f"{out} is among the inputs, where results would be read as records. Choose another folder.")
+    with open_published(place) as connection:
+        run_id = find_run(connection, run)
+        # Today's setting covers the runs that were made before it was set.
+        hide = hide_names or (place.settings_file.exists() and load_settings(place).report.hide_names)
+        if hide and not report_settings(connection, run_id).hide_names:
+            folder = place.reports / f"run-{run_id}-names-hidden"
+        else:
+            folder = place.reports if run_id == newest_run(connection) else place.reports / f"run-{run_id}"
+        written = write_report(connection, run_id, out or folder, hide_names=hide)
+    print(f"Wrote the report of run {run_id}:", *written, sep="\n  ")
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(report)

@@ -1,0 +1,82 @@
+"""What a section is made of. The templates decide how each block looks, and escape all text."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from markupsafe import Markup
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry in a legend."""
+
+    label: str
+    colour: str
+    shape: str = "box"  # or dot, ring, line, dash
+
+
+@dataclass(frozen=True)
+class Bar:
+    """A cell that is a bar: the share of the full width that each colour takes."""
+
+    parts: Sequence[tuple[float, str]]
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: ClassVar[str] = "table"
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Any]]  # text, None, a count, a Number or a Bar
+    caption: str = ""
+    legend: Sequence[Key] = ()
+    most: int = 60
+    folded: bool = False
+    half: bool = False  # whether it may stand beside another block
+
+    def __bool__(self) -> bool:
+        return bool(self.rows)
+
+
+@dataclass(frozen=True)
+class Figure:
+    kind: ClassVar[str] = "figure"
+    title: str
+    panels: Sequence[Markup]
+    caption: str
+    legend: Sequence[Key] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.panels)
+
+
+@dataclass(frozen=True)
+class Custom:
+    """A block with a macro of its own in blocks.html."""
+
+    kind: str
+    content: Any
+
+    def __bool__(self) -> bool:
+        return bool(self.content)
+
+
+Block = Table | Figure | Custom
+
+
+@dataclass(frozen=True)
+class Section:
+    anchor: str
+    title: str
+    introduction: str
+    blocks: Sequence[Block]
+    files: Sequence[str] = field(default=())  # those beside the report that hold all the rows
+
+
+def section(
+    anchor: str, title: str, introduction: str, blocks: Iterable[Block], files: Sequence[str] = ()
+) -> Section | None:
+    """Empty blocks are left out, and so is a section that has no others."""
+    filled = [block for block in blocks if block]
+    return Section(anchor, title, introduction, filled, files) if filled else None

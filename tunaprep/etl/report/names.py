@@ -1,0 +1,74 @@
+"""Replace the names of taggers and vessels with codes, wherever they stand in a text."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from typing import Any
+
+from tunaprep.etl.warehouse.connect import Connection
+
+WITHHELD = "[withheld]"
+
+_KINDS = ("tagger", "vessel")
+_SETTINGS_THAT_NAME = ("excluded_taggers", "taggers_as_optimal", "optimal_tagger", *_KINDS)
+_LETTER = r"[^\W\d_]"
+_MOST_INITIALS = 3
+
+
+class NameHider:
+    def __init__(self, codes: Mapping[str, str]) -> None:
+        """A name with no letter is a code already, and could not be told from a count, so it stays."""
+        names = sorted((name for name in codes if re.search(_LETTER, name)), key=lambda name: (-len(name), name))
+        self._codes = dict(codes)
+        self._in_order = [codes[name] for name in names]
+        self._pattern = re.compile("|".join(f"({_pattern(name)})" for name in names) or "(?!)")
+        self.hide = lru_cache(maxsize=None)(self._hide)
+
+    def _hide(self, text: str) -> str:
+        # The whole text is tried first, because two spellings of a name fit one pattern but have a code each.
+        if text in self._codes and re.search(_LETTER, text):
+            return self._codes[text]
+        return self._pattern.sub(lambda found: self._in_order[(found.lastindex or 1) - 1], text)
+
+
+def _pattern(name: str) -> str:
+    """The name as a whole word, with any punctuation between its parts: SEA STAR 6 also fits sea_star6.csv."""
+    parts = re.findall(rf"{_LETTER}+|\d+", name)
+    before, after = (r"\d" if part.isdigit() else _LETTER for part in (parts[0], parts[-1]))
+    if len("".join(parts)) <= _MOST_INITIALS:  # in any case, initials such as AN would fit ordinary words
+        return rf"(?<!{before}){re.escape(name)}(?!{after})"
+    between = r"[\W_]{0,3}"
+    return rf"(?<!{before})(?i:{between.join(map(re.escape, parts))})(?!{after})"
+
+
+def name_hider(connection: Connection, run_id: int) -> NameHider:
+    """A name that has no code in this run, being only in another run, the settings or a fix, is withheld."""
+    uncoded = [name for (name,) in connection.sql("select distinct name from results.name_codes").fetchall()]
+    for (settings,) in connection.sql("select distinct settings from results.runs").fetchall():
+        uncoded += _names_in_settings(json.loads(settings))
+    for (pairs,) in connection.sql("select distinct concat_ws(';', record, change) from results.fixes").fetchall():
+        uncoded += re.findall(rf"(?i)\b(?:{'|'.join(_KINDS)})\s*=([^;]+)", pairs)
+    codes = connection.sql(f"select name, code from results.name_codes where run_id = {run_id:d} order by kind desc")
+    return NameHider({" ".join(name.upper().split()): WITHHELD for name in uncoded} | dict(codes.fetchall()))
+
+
+def _names_in_settings(settings: dict[str, Any]) -> Iterator[str]:
+    yield from _texts(settings.get("tagger_effects"), is_name=False)
+    for source in settings.get("inputs", {}).values():
+        headers = {source["columns"].get(kind, kind).casefold() for kind in _KINDS}
+        yield from _texts([source["constants"], source["codes"]], is_name=False)
+        for header, values in (*source["keep"].items(), *source["drop"].items()):
+            yield from _texts(values, is_name=header.casefold() in headers)
+
+
+def _texts(value: Any, is_name: bool) -> Iterator[str]:
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield from _texts(key, is_name)
+            yield from _texts(inner, is_name or key in _SETTINGS_THAT_NAME)
+    elif isinstance(value, list):
+        for inner in value:
+            yield from _texts(inner, is_name)
+    elif isinstance(value, str) and is_name:
+        yield value

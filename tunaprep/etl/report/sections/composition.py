@@ -1,0 +1,140 @@
+"""Species composition of the purse-seine catch: series, maps and residuals (Lawson 2012)."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from tunaprep.etl.report.blocks import Figure, Key, Section, Table, section
+from tunaprep.etl.report.charts import svg
+from tunaprep.etl.report.charts.axis import Axis
+from tunaprep.etl.report.charts.maps import Map, Window
+from tunaprep.etl.report.charts.plot import Plot, histogram
+from tunaprep.etl.report.run import ReportedRun, grouped
+from tunaprep.etl.report.sections.sampling import SPECIES_ORDER
+from tunaprep.etl.report.wording import number, percent, words
+from tunaprep.schemas.fields import TUNAS
+
+# Steps of viridis, whose lightness alone tells them apart, from the lower limit of each in percent.
+_SHADES = {0: "#fde725", 2: "#b5de2b", 5: "#6ece58", 10: "#35b779", 20: "#1f9e89"} | {
+    35: "#26828e",
+    50: "#31688e",
+    65: "#3e4989",
+    80: "#440154",
+}
+_MOST_RESIDUALS = 1500  # dots in a panel
+
+
+def build(run: ReportedRun) -> Section | None:
+    return section(
+        "composition",
+        "Species composition",
+        "Logsheets tend to record small yellowfin and bigeye as skipjack. Models of the corrected samples share each"
+        " stratum's catch among the species anew, and never change its total (Lawson 2012).",
+        [_series(run), _totals(run), _maps(run), *_residuals(run), _fits(run)],
+    )
+
+
+def _series(run: ReportedRun) -> Figure:
+    rows = run.rows(
+        "select species, year, level, reported_t / 1e3 as reported, estimate_t / 1e3 as estimate,"
+        " lower_t / 1e3 as lower, upper_t / 1e3 as upper from {catch_intervals}"
+        f" where quarter is null and area is null and year is not null order by {SPECIES_ORDER}, year"
+    )
+    panels = [
+        Plot(species, Axis("Year", plain=True), Axis("Catch (thousand tonnes)", include=[0]))
+        .band((row.year, row.lower, row.upper) for row in years)
+        .line([(row.year, row.reported) for row in years], svg.ORANGE, dashed=True)
+        .dots([(row.year, row.reported) for row in years], svg.ORANGE, 4)
+        .line((row.year, row.estimate) for row in years)
+        .dots([(row.year, row.estimate) for row in years], svg.BLUE, 4)
+        .draw()
+        for species, years in grouped(rows, "species").items()
+    ]
+    level = percent(rows[0].level, 0) if rows else ""
+    return Figure(
+        "Catch, as reported and as adjusted",
+        panels,
+        f"The {level} intervals cover only the sampling error of the models' coefficients.",
+        [Key("reported", svg.ORANGE, "dash"), Key("adjusted", svg.BLUE, "line")],
+    )
+
+
+def _totals(run: ReportedRun) -> Table:
+    sums = ", ".join(f"fsum(reported_{one}_t), fsum({one}_t)" for one in map(str.lower, TUNAS))
+    rows = run.rows(f"select status, count(*), {sums} from {{adjusted_catch}} group by all order by 2 desc, 1")
+    return Table(
+        "Catch over all years, in tonnes",
+        ["Strata", "Records", *(f"{one} {when}" for one in TUNAS for when in ("reported", "now"))],
+        [
+            (status if status == "adjusted" else f"as reported: {words(status)}", count, *map(number, tonnes))
+            for status, count, *tonnes in rows
+        ],
+    )
+
+
+def _maps(run: ReportedRun) -> Figure:
+    cells = run.rows("from {composition_map} order by association, latitude, longitude")
+    panels = []
+    if cells:
+        window = Window.around([], [(cell.longitude, cell.latitude) for cell in cells])
+        for species in TUNAS:
+            for association, rows in grouped(cells, "association").items():
+                chart = Map(f"{species}, {association} sets", window, "half")
+                shaded: dict[str, list[svg.Point]] = {}
+                for row in rows:
+                    colour = _shade(100 * getattr(row, f"{species.lower()}_share"))
+                    shaded.setdefault(colour, []).append((row.longitude, row.latitude))
+                for colour, centres in shaded.items():
+                    chart.cells(centres, colour)
+                panels.append(chart.draw())
+    limits = [*_SHADES, 100]
+    legend = [Key(f"{low}\N{EN DASH}{high}%", _SHADES[low]) for low, high in pairwise(limits)]
+    caption = "Fitted share of the catch by weight, inside the sampled area, with the other terms at their means."
+    return Figure("Composition by position", panels, caption, legend)
+
+
+def _shade(share_percent: float) -> str:
+    return _SHADES[max(low for low in _SHADES if low <= max(share_percent, 0))]
+
+
+def _residuals(run: ReportedRun) -> Iterator[Figure]:
+    rows = run.rows(
+        f"select species, fitted, residual from {{composition_residuals}} order by {SPECIES_ORDER}, fitted, residual"
+    )
+    by_species = grouped(rows, "species")
+    residual = Axis("Weighted residual (share)", include=[0])
+    is_thinned = any(len(replicates) > _MOST_RESIDUALS for replicates in by_species.values())
+    scatters = [
+        Plot(species, Axis("Fitted share by weight"), residual)
+        .dots([row[1:] for row in replicates[:: math.ceil(len(replicates) / _MOST_RESIDUALS)]], svg.BLUE, 3, 0.55)
+        .guide(y=0)
+        .draw()
+        for species, replicates in by_species.items()
+    ]
+    spreads = [
+        histogram(species, residual, "Replicates", [row.residual for row in replicates], guide=0)
+        for species, replicates in by_species.items()
+    ]
+    caption = "Observed less fitted share, times the square root of the number of sets."
+    thinning = f" The dots are an even sample of at most {_MOST_RESIDUALS:,}." if is_thinned else ""
+    yield Figure("Residuals", [*scatters, *spreads], caption + thinning)
+
+
+def _fits(run: ReportedRun) -> Table:
+    fits = run.rows("from {composition_fits} order by association, used desc, parameters desc, model")
+    rows = []
+    for (association, model, _), of_model in grouped(fits, "association", "model", "family").items():
+        explained = {fit.species: percent(fit.deviance_explained) for fit in of_model}
+        fit = of_model[0]
+        rows.append(
+            (
+                association,
+                model,
+                "yes" if fit.used else None,
+                fit.replicates,
+                fit.parameters,
+                *map(explained.get, TUNAS),
+            )
+        )
+    columns = ["Sets", "Model", "Used", "Replicates", "Parameters", *TUNAS]
+    return Table("Deviance explained", columns, rows, folded=True)

@@ -1,0 +1,100 @@
+"""Reporting rates from seeded tags, and the priors that follow (Hampton 1997; Berger 2014; Peatman 2019)."""
+
+from tunaprep.etl.report.blocks import Figure, Key, Section, Table, section
+from tunaprep.etl.report.charts import svg
+from tunaprep.etl.report.charts.axis import Axis
+from tunaprep.etl.report.charts.plot import Plot, forest
+from tunaprep.etl.report.run import ReportedRun, Row, grouped
+from tunaprep.etl.report.wording import number, percent
+
+_RATE = Axis("Reporting rate (share of tags found)", limits=(0, 1))
+
+
+def build(run: ReportedRun) -> Section | None:
+    priors = run.rows("from {reporting_priors} order by assessment, programme, region, gear, fishery")
+    return section(
+        "reporting",
+        "Reporting rates",
+        "Tags planted in the catch show what share of recaptured tags is reported. The rates, weighted by where fish"
+        " are caught, become the assessment's priors (Hampton 1997; Berger 2014; Peatman 2019).",
+        [_flags(run), _locations(run), _prior_figure(priors), _years(run), _prior_table(priors)],
+    )
+
+
+def _flags(run: ReportedRun) -> Figure:
+    flags = run.rows("from {flag_reporting_rates} order by programme, estimate desc, flag")
+    panels = [
+        forest(
+            programme,
+            _RATE,
+            [
+                (f"{row.flag} ({row.trials:,})", row.estimate, row.rate_lower, row.rate_upper, colour)
+                for row in rows
+                for colour in [svg.BLUE if row.trials else svg.ORANGE]
+            ],
+            size="half",
+        )
+        for programme, rows in grouped(flags, "programme").items()
+    ]
+    legend = [Key("from the flag's own trials", svg.BLUE, "dot"), Key("no trials: borrowed", svg.ORANGE, "dot")]
+    return Figure("Rates by flag", panels, "With 95% intervals. The number of trials is in brackets.", legend)
+
+
+def _locations(run: ReportedRun) -> Figure:
+    locations = run.rows("from {location_reporting_rates} order by programme, unloading_location is null, rate desc, 3")
+    panels = [
+        forest(
+            programme,
+            _RATE,
+            [(row.unloading_location or "all", row.rate, row.rate_lower, row.rate_upper, svg.BLUE) for row in rows],
+            size="half",
+        )
+        for programme, rows in grouped(locations, "programme").items()
+    ]
+    return Figure("Rates by unloading location", panels, "Medians, with 95% intervals.")
+
+
+def _scope(prior: Row) -> str:
+    named = (("region", prior.region), ("fishery", prior.fishery))
+    parts = [prior.programme, *(f"{name} {value}" for name, value in named if value is not None), prior.gear]
+    return " ".join(filter(None, parts)) or "any"
+
+
+def _prior_figure(priors: list[Row]) -> Figure:
+    informative = grouped((prior for prior in priors if prior.method != "uninformative"), "assessment")
+    panels = [
+        forest(name, _RATE, [(_scope(row), row.mean, row.rate_lower, row.rate_upper, svg.BLUE) for row in rows])
+        for name, rows in informative.items()
+    ]
+    return Figure("Priors", panels, "Means, with 95% intervals. Uninformative priors are only in the table below.")
+
+
+def _years(run: ReportedRun) -> Figure:
+    panels = []
+    for programme, rows in grouped(run.rows("from {reporting_year_effects} order by all"), "programme").items():
+        plot = Plot(programme, Axis("Year", plain=True), Axis("Effect on reporting (logit)", include=[0]), "half")
+        plot.guide(y=0)
+        for stands_out, years in grouped(rows, "stands_out").items():
+            colour = svg.VERMILION if stands_out else svg.BLUE
+            plot.whiskers([(row.year, row.effect_lower, row.effect_upper) for row in years], colour)
+            plot.dots([(row.year, row.effect) for row in years], colour)
+        panels.append(plot.draw())
+    legend = [Key("like the other years", svg.BLUE, "dot"), Key("stands out", svg.VERMILION, "dot")]
+    return Figure("Each year against the others", panels, "Flag for flag, with 95% intervals.", legend)
+
+
+def _prior_table(priors: list[Row]) -> Table:
+    return Table(
+        "All priors",
+        ["Assessment", "Applies to", "Mean", "SD", "Penalty", "Rests on own trials", "Source"],
+        [
+            (
+                *(row.assessment, _scope(row), number(row.mean, 3), number(row.sd, 3), number(row.penalty, 1)),
+                *(percent(row.own_trials_share, 0), row.source),
+            )
+            for row in priors
+        ],
+        "The penalty is 1 / (2 variance), as MULTIFAN-CL needs it.",
+        most=300,
+        folded=True,
+    )

@@ -1,0 +1,46 @@
+"""Each rule, with its count and some of its findings."""
+
+from typing import NamedTuple
+
+from tunaprep.etl.report.blocks import Custom, Section, section
+from tunaprep.etl.report.files import finding_columns
+from tunaprep.etl.report.run import ReportedRun, Row, grouped
+
+
+class Rules(NamedTuple):
+    broken: list[tuple[Row, list[Row]]]  # each with its examples
+    unbroken: list[Row]
+
+
+def build(run: ReportedRun) -> Section | None:
+    rules = run.rows("from {rules} order by severity <> 'error', severity <> 'warning', findings desc, rule_id")
+    # The examples take turns among the columns at fault, so that a rare kind is not crowded out.
+    examples = run.rows(
+        f"""
+        with turns as (
+            select *, row_number() over (
+                partition by rule_id, accepted, column_name, if(rule_id like '%.unknown_code', value, null)
+                order by source_file, source_row, record_id, detail
+            ) as turn
+            from {{findings}}
+        )
+        select {finding_columns(run)} from turns
+        qualify row_number() over (
+            partition by rule_id order by accepted, turn, source_file, source_row, record_id, column_name
+        ) <= {run.options.example_rows:d}
+        order by rule_id, accepted, source_file, source_row, record_id, column_name, detail
+        """
+    )
+    by_rule = grouped(examples, "rule_id")
+    listed = Rules(
+        [(rule, by_rule[rule.rule_id]) for rule in rules if rule.rule_id in by_rule],
+        [rule for rule in rules if rule.rule_id not in by_rule],
+    )
+    return section(
+        "rules",
+        "Rules",
+        "An error is certainly wrong or missing, a warning is doubtful, and a note is worth knowing."
+        " Open a rule to see examples, with the file and row of each.",
+        [Custom("rules", listed if rules else None)],
+        [run.file_name("findings")],
+    )

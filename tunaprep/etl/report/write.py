@@ -1,0 +1,90 @@
+"""Write a run's report, from the result tables alone."""
+
+import base64
+import hashlib
+from importlib.resources import files
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from tunaprep.etl.exports.destination import Destination
+from tunaprep.etl.report import wording
+from tunaprep.etl.report.blocks import Bar
+from tunaprep.etl.report.files import write_lists
+from tunaprep.etl.report.run import ReportedRun
+from tunaprep.etl.report.sections import (
+    changes,
+    composition,
+    flow,
+    mortality,
+    notices,
+    positions,
+    provenance,
+    reporting,
+    rules,
+    sampling,
+    shedding,
+    tagger,
+    usability,
+    worklist,
+)
+from tunaprep.etl.report.sections.first_screen import first_screen
+from tunaprep.etl.warehouse.connect import Connection
+
+_QUALITY = (flow, usability, positions, worklist, rules)
+_CORRECTIONS = (tagger, shedding, reporting, mortality, sampling, composition)
+
+
+def write_report(
+    connection: Connection, run_id: int, folder: Path, *, published: bool = True, hide_names: bool = False
+) -> list[Path]:
+    """Write folder/index.html and the files beside it.
+
+    published is False for a draft that a gate has stopped. hide_names hides them even if the run's settings do not.
+    """
+    run = ReportedRun(connection, run_id, published=published, hide_names=hide_names)
+    destination = Destination(run.stored, folder)
+    with destination.scratch() as scratch:
+        (scratch / "index.html").write_bytes(_page(run).encode())
+        write_lists(run, scratch)
+    return sorted(destination.written, key=lambda path: path.suffix != ".html")
+
+
+def _page(run: ReportedRun) -> str:
+    comparison = changes.comparison_with_previous(run)
+    sections = [
+        notices.build(run),
+        changes.build(run, comparison),
+        *(module.build(run) for module in (*_QUALITY, *_CORRECTIONS, provenance)),
+    ]
+    script = _asset("report.js")
+    template = _environment().get_template("report.html")
+    return template.render(
+        run=run,
+        first=first_screen(run, comparison),
+        sections=[section for section in sections if section],
+        style=_asset("report.css"),
+        script=script,
+        script_sha256=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _asset(name: str) -> Markup:
+    return Markup(files(__package__).joinpath("templates", name).read_text(encoding="utf-8"))
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"number": wording.number, "shortened": wording.shortened, "counted": wording.counted}
+    environment.tests |= {
+        "bar": lambda cell: isinstance(cell, Bar),
+        "numeric": lambda cell: isinstance(cell, int | wording.Number),
+    }
+    return environment
