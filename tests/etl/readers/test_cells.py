@@ -33,6 +33,9 @@ READINGS = [
     (TAG_NUMBER, "7479.0", "7479"),
     (TAG_NUMBER, "7,479", "7479"),
     (TAG_NUMBER, "120,000", "120000"),
+    (TAG_NUMBER, "7 480", "7480"),
+    (TAG_NUMBER, "120.000", "120"),
+    (CONDITION, "Jaw\u2019s  cut", "jaw's cut"),
     (TAG_NUMBER, " p0012\xa0", "P0012"),
     (TAG_NUMBER, '="0012"', "0012"),
     (TAG_NUMBER, "12e3", "12E3"),
@@ -106,6 +109,10 @@ def test_an_event_keeps_its_decimal_beside_others():
     assert convert(pd.Series(["12.0", "12.1"]), EVENT_ID, {})[0].tolist() == ["12.0", "12.1"]
 
 
+def test_a_round_tag_number_is_grouped_like_the_others():
+    assert convert(pd.Series(["7.000", "7.479"]), TAG_NUMBER, {})[0].tolist() == ["7000", "7479"]
+
+
 def days_of(loaded, table="releases", column="release_date"):
     return [day and day.date().isoformat() for day in loaded.column(table, column)]
 
@@ -151,6 +158,12 @@ def test_one_slip_neither_decides_nor_upsets_a_long_column(read, refusal):
     assert loaded.rows("cell_faults", "record_id", "value") == [(121, "01/21/2016")]
 
 
+def test_dates_that_a_spreadsheet_half_converted_are_refused(read, refusal):
+    cells = ["2016-10-07", "2016-11-07", "2016-12-07", "13/07/2016", "14/07/2016", "15/07/2016"]
+    assert "may have swapped their day and month" in refusal({"releases.csv": releases(release_date=cells)})
+    assert days_of(read({"releases.csv": releases(release_date=[*cells, "2016-12-13"])}))[0] == "2016-10-07"
+
+
 def test_taking_a_two_digit_year_to_come_last_is_said(read):
     [warning] = read({"releases.csv": releases(release_date=["03/04/16", "13/04/16"])}).warnings
     assert "was taken to come last" in warning
@@ -191,7 +204,9 @@ def test_other_numbers_show_the_decimal_mark(read, files, tonnes):
 @pytest.mark.parametrize(("delimiter", "cell", "tonnes"), [(",", "1,234", 1.234), (";", "1.234", 1234)])
 def test_a_number_with_two_readings_needs_the_setting(read, refusal, delimiter, cell, tonnes):
     files = catch(delimiter, "2", "7", cell)
-    assert f"{cell!r} in row 3 could have a decimal mark or a thousands mark. Set inputs.catch.decimal" in refusal(files)
+    assert f"{cell!r} in row 3 could have a decimal mark or a thousands mark. Set inputs.catch.decimal" in refusal(
+        files
+    )
     assert read(files, "inputs.catch.decimal = ','").column("catch", "skj_t") == [7, tonnes]
 
 
@@ -220,7 +235,9 @@ def test_lengths_in_mm_are_noticed_and_converted_by_the_setting(read):
     ],
 )
 def test_the_flag_na_is_never_decided_in_silence(read, rows, settings, flag, warned):
-    loaded = read({"seeding_trials.csv": "trial_id,flag,seeded,returned\n" + rows}, f"[inputs.seeding_trials]\n{settings}")
+    loaded = read(
+        {"seeding_trials.csv": "trial_id,flag,seeded,returned\n" + rows}, f"[inputs.seeding_trials]\n{settings}"
+    )
     assert loaded.column("seeding_trials", "flag")[0] == flag
     assert [warned in warning for warning in loaded.warnings] == [True] * bool(warned)
 

@@ -125,7 +125,9 @@ def test_sqlite_failing_part_way_leaves_no_rows(sqlite, tmp_path, monkeypatch):
 
 
 def test_a_missing_variable_file_or_driver_is_told(refusal, tmp_path):
-    assert "UNSET_URL, which inputs.releases.url_env names, is not set" in refusal({}, source("UNSET_URL", key="url_env"))
+    assert "UNSET_URL, which inputs.releases.url_env names, is not set" in refusal(
+        {}, source("UNSET_URL", key="url_env")
+    )
     assert "which is not there" in refusal({}, source("sqlite:///absent.db"))
     assert not (tmp_path / "absent.db").exists()
     assert "there is no driver" in refusal({}, source("nosuch:///tags"))

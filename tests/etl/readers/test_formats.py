@@ -27,8 +27,14 @@ SAVED = {
     "spare delimiter in rows": ("releases.csv", HEADER + "\n" + ",\n".join(LINES[1:]) + ",\n"),
     "spare delimiter in header": ("releases.csv", CLEAN.replace("tagger", "tagger,")),
     "spaces and quotes": ("releases.csv", "\n".join('"' + '", "'.join(line.split(",")) + '"' for line in LINES)),
-    "headers": ("releases.csv", CLEAN.replace(HEADER, "Tag Number,SPECIES,ReleaseDate, Latitude ,longitude,Length (cm),Tagger")),
-    **{name: ("releases.csv", CLEAN.encode(name)) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")},
+    "headers": (
+        "releases.csv",
+        CLEAN.replace(HEADER, "Tag Number,SPECIES,ReleaseDate, Latitude ,longitude,Length (cm),Tagger"),
+    ),
+    **{
+        name: ("releases.csv", CLEAN.encode(name))
+        for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+    },
     "gzip": ("releases.csv.gz", gzip.compress(CLEAN.encode())),
     "zip": ("releases.zip", zipped({"a/tags.csv": CLEAN, "notes.txt": "Read me", "__MACOSX/a/._tags.csv": "\0"})),
     "xlsx": ("releases.xlsx", xlsx(Notes=[["Read me"]], Empty=[], Data=[[], ["Title"], *TYPED_ROWS])),
@@ -79,6 +85,13 @@ def test_rows_keep_their_numbers_and_none_is_lost_in_silence(read, monkeypatch, 
         (11, None, "Total,,,,,3,", "a row of totals"),
     ]
     assert loaded.rows("sources", "rows_read", "rows_ragged") == [(7, 4)]
+
+
+def test_a_row_of_units_and_a_damaged_row_are_set_aside(read):
+    rows = [HEADER, ",,dd/mm/yyyy,(deg),(deg),cm,", LINES[1].replace("Ana", "A\0"), *LINES[2:]]
+    loaded = read({"releases.csv": "\n".join(rows)})
+    assert loaded.rows("releases", *COLUMNS) == RECORDS[1:]
+    assert loaded.column("cell_faults", "problem") == ["a row of units", "damaged row: it holds zero bytes"]
 
 
 def test_a_row_shifted_by_a_decimal_comma_is_ragged_even_if_its_last_cell_is_empty(read):
@@ -158,7 +171,11 @@ def test_two_sheets_that_could_be_the_table_need_the_setting(read, refusal):
     assert "nothing matches inputs.releases.sheet" in refusal(files, "inputs.releases.sheet = 'x'")
     loaded = read(files, "inputs.releases.sheet = 'Y20*'")
     assert loaded.rows("releases", *COLUMNS) == RECORDS
-    assert loaded.rows("releases", "record_id", "source_file", "source_row")[2] == (3, "inputs/releases.xlsx [y2017]", 2)
+    assert loaded.rows("releases", "record_id", "source_file", "source_row")[2] == (
+        3,
+        "inputs/releases.xlsx [y2017]",
+        2,
+    )
 
 
 def test_a_member_named_after_the_table_wins_but_its_rival_is_mentioned(read):

@@ -23,7 +23,10 @@ recovery_date,recovery_latitude,recovery_longitude,gear,flag
 @pytest.mark.parametrize("table", tables(Role.INPUT).values(), ids=lambda table: table.name)
 def test_every_input_table_is_found_by_name_and_read(read, table):
     good = {"date": "13/07/2016", "boolean": "yes"}
-    cells = [column.allowed[0] if column.allowed else good.get(column.kind, f"{column.maximum or 50:g}") for column in table.columns]
+    cells = [
+        column.allowed[0] if column.allowed else good.get(column.kind, f"{column.maximum or 50:g}")
+        for column in table.columns
+    ]
     loaded = read({f"{table.name.replace('_', ' ').title()}.xlsx": xlsx(Data=[table.column_names, cells])})
     assert loaded[table.name].notna().to_numpy().tolist() == [[True] * len(table.stored_columns)]
 
@@ -42,7 +45,7 @@ def test_a_misspelt_optional_column_is_mentioned(read):
 
 
 def test_a_header_that_occurs_twice_is_refused_unless_an_exact_name_tells_them_apart(read, refusal):
-    files = {"releases.csv": releases(**{"Tagger": ["A"], "TAGGER": ["B"]})}
+    files = {"releases.csv": releases(Tagger=["A"], TAGGER=["B"])}
     assert "columns 7 and 8 are each named 'tagger'" in refusal(files)
     assert read(files, "inputs.releases.columns.tagger = 'TAGGER'").column("releases", "tagger") == ["B"]
 
@@ -54,7 +57,10 @@ def test_filters_use_any_header_and_the_rows_left_out_decide_nothing(read):
         Bad=["f", "f", "no", "Y"],
     )
     loaded = read({"releases.csv": text}, "[inputs.releases]\nkeep.stage = [1]\ndrop.bad = [true]")
-    assert loaded.rows("releases", "source_row", "release_date") == [(2, datetime(2016, 4, 13)), (4, datetime(2016, 4, 3))]
+    assert loaded.rows("releases", "source_row", "release_date") == [
+        (2, datetime(2016, 4, 13)),
+        (4, datetime(2016, 4, 3)),
+    ]
     assert loaded.rows("sources", "rows_read", "rows_filtered") == [(4, 2)]
     assert loaded["cell_faults"].empty
 
@@ -95,7 +101,9 @@ def test_no_file_is_doubled_or_passed_over_in_silence(refusal, names, pattern, w
 
 
 def test_a_stray_file_is_mentioned(read):
-    loaded = read(dict.fromkeys(["releases.csv", "releases.2020.csv", "recovery.csv", "README.txt", ".DS_Store"], CLEAN))
+    loaded = read(
+        dict.fromkeys(["releases.csv", "releases.2020.csv", "recovery.csv", "README.txt", ".DS_Store"], CLEAN)
+    )
     assert loaded.column("source_warnings", "source_file") == ["inputs/recovery.csv", "inputs/releases.2020.csv"]
     assert len(loaded["releases"]) == 3
 
@@ -153,11 +161,15 @@ def test_names_codes_and_paths_stay_text_through_a_refresh(tmp_path):
         keep = {{ {json.dumps(header)} = [{json.dumps(odd)}] }}
     """
     project = write_project(tmp_path / "l'été {{ x }}", settings)
-    text = releases(species=[odd] * 2, length_cm=["50", odd], **{header.replace('"', '""'): [odd] * 2})
+    text = releases(
+        tag_number=["1", "2"], species=[odd] * 2, length_cm=["50", odd], **{header.replace('"', '""'): [odd] * 2}
+    )
     (project / file).write_text(text, encoding="utf-8")
     (project / "inputs" / "{0}'.csv").touch()
     refreshed(project)
-    assert query(project, "select distinct source_file, species, tagger from raw.releases") == [(file, "SKJ", odd.upper())]
+    assert query(project, "select distinct source_file, species, tagger from raw.releases") == [
+        (file, "SKJ", odd.upper())
+    ]
     assert query(project, "select programme from latest.release_groups") == [(header.upper(),)]
     assert query(project, "select value from latest.unreadable_cells") == [(odd,)]
     notices = query(project, "select message from latest.notices where stage = 'load'")

@@ -3,14 +3,20 @@ import pytest
 from tests.etl.readers.samples import zipped
 from tests.support import SHARED, needs_shared
 
-CATCHES = [f"{species}_c_{kind}" for kind in ("una", "log", "dfad", "afad", "oth") for species in ("skj", "yft", "bet", "oth")]
+CATCHES = [
+    f"{species}_c_{kind}" for kind in ("una", "log", "dfad", "afad", "oth") for species in ("skj", "yft", "bet", "oth")
+]
 NAME = "WCPFC_S_PUBLIC_BY_YY_QTR_FLAG"
 
 
 def wide(headers, grid):
     """An invented file in the published layout: catch from two set types, then a cell with its catch withheld."""
     tonnes = [1, 2, 3, 4, *[0] * 4, 5.125, *[0] * 11]
-    rows = [[headers, "cwp_grid", *CATCHES], ["2010,2,JP,05S,180W", grid, *tonnes], ["2010,2,,00N,140E", grid, *[0] * 20]]
+    rows = [
+        [headers, "cwp_grid", *CATCHES],
+        ["2010,2,JP,05S,180W", grid, *tonnes],
+        ["2010,2,,00N,140E", grid, *[0] * 20],
+    ]
     return "\n".join(",".join(map(str, row)) for row in rows)
 
 
@@ -30,9 +36,10 @@ def test_a_wide_row_becomes_a_row_for_each_set_type_with_catch_at_the_centre(rea
         ("unassociated", 1, 2, 3),
         ("drifting fad", 5.125, 0, 0),
     ]
-    assert loaded.rows("catch", "source_row", "year", "quarter", "flag", "latitude", "longitude") == [
-        (2, 2010, 2, "JP", *centre)
-    ] * 2
+    assert (
+        loaded.rows("catch", "source_row", "year", "quarter", "flag", "latitude", "longitude")
+        == [(2, 2010, 2, "JP", *centre)] * 2
+    )
     assert (loaded.rows("sources", "rows_read", "rows_vacant"), loaded.warnings) == ([(10, 8)], [])
 
 

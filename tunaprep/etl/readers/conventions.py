@@ -11,7 +11,7 @@ import pandas as pd
 
 from tunaprep.etl.errors import InputError
 from tunaprep.etl.readers.convert import Conventions, comparable_values, distinct_text, is_flag
-from tunaprep.etl.readers.dates import OrderShown, order_shown
+from tunaprep.etl.readers.dates import OrderShown, half_converted, order_shown
 from tunaprep.etl.readers.mapping import Mapping
 from tunaprep.etl.readers.numbers import OTHER_MARK, ambiguous_numbers, decimal_mark_shown
 from tunaprep.etl.readers.sheet import Sheet
@@ -108,6 +108,12 @@ class SourceConventions:
         if shown is None:
             return None
         setting = self.mapping.setting("date_order")
+        if swapped := half_converted(self._text(column)):
+            raise InputError(
+                f"{self.place(column)}: days up to the 12th, such as {self._cite(column, swapped)}, are written"
+                " otherwise than all later days, so a spreadsheet may have swapped their day and month. Export the"
+                f" table again; or, if they are right, set {setting} to the order of the others."
+            )
         cited = [self._cite(column, example) for example in shown.examples]
         if not shown.possible:
             raise InputError(

@@ -19,6 +19,7 @@ _MISSING_SIGNS = r"[-?.\x{2013}\x{2014}]+"
 MISSING_VALUE_WORDS = ("unknown", "unk", "missing", "not recorded", "no data", "nd", "n.d.")
 BOOLEANS = dict.fromkeys(("true", "t", "yes", "y", "1", "-1", "vrai", "oui", "verdadero", "wahr"), True)
 BOOLEANS |= dict.fromkeys(("false", "f", "no", "n", "0", "faux", "non", "falso", "falsch"), False)
+_PLAIN_SIGNS = str.maketrans("\u2212\u2018\u2019", "-''", "\u200b\u200e\u200f\ufeff")
 _EXPECTED = {
     "date": "not a date",
     "timestamp": "not a date",
@@ -87,8 +88,8 @@ def tidy(text: pd.Series) -> pd.Series:
     """Without what cannot be seen, and without the wrapping that keeps a spreadsheet from taking text for a number."""
     unusual = text.str.contains(r"[^ -~]")
     if unusual.any():
-        composed = text[unusual].str.normalize("NFKC").str.replace("\u2212", "-")
-        text = text.mask(unusual, composed.str.replace("[\u200b-\u200f\ufeff]", "", regex=True))
+        composed = text[unusual].str.normalize("NFKC").str.translate(_PLAIN_SIGNS)
+        text = text.mask(unusual, composed)
     return text.str.strip().str.replace(r'^="(.*)"$|^\'(\d+)$', r"\1\2", regex=True)
 
 
@@ -99,7 +100,7 @@ def comparable(text: pd.Series) -> pd.Series:
 
 
 def comparable_values(values: list[Cell] | tuple[Cell, ...]) -> list[str]:
-    return comparable(tidy(pd.Series(list(map(str, values)), dtype="str"))).tolist()
+    return comparable(tidy(pd.Series(list(map(str, values)), dtype="str"))).tolist() if values else []
 
 
 def is_flag(column: Column) -> bool:
@@ -124,10 +125,7 @@ def _parse(text: pd.Series, column: Column, conventions: Conventions) -> pd.Seri
         case "text":
             return _without_float_ending(text)
         case "tag":
-            digits = text.str.replace(r"^(\d+)[.,]0{1,2}$|^(\d+)\.0+$", r"\1\2", regex=True)
-            grouped = digits.str.fullmatch(r"[1-9]\d{0,2}(,\d{3})+")
-            digits = digits.mask(grouped, digits.str.replace(",", "")).str.upper()
-            return digits.mask(digits.str.fullmatch(r"\d([.,]\d+)?E\+\d+"))
+            return _tag_numbers(text)
         case "code":
             codes = _without_float_ending(text).map(column.normalise, na_action="ignore").astype("str")
             return codes.where(codes.isin(column.allowed)) if column.allowed else codes
@@ -146,6 +144,17 @@ def _parse(text: pd.Series, column: Column, conventions: Conventions) -> pd.Seri
             return lengths if unit == "cm" else (lengths * CM_PER_UNIT[unit]).round(9)
         case "real":
             return parse_numbers(text, conventions.thousands)
+
+
+def _tag_numbers(text: pd.Series) -> pd.Series:
+    """Undo what a spreadsheet does to a number, except an exponent, which has lost digits for good."""
+    grouped = text.str.fullmatch(r"[1-9]\d{0,2}([,. ]\d{3})+")
+    # 7.000 is 7000 beside 7.479, but otherwise 7.
+    if not (grouped & text.str.contains(".", regex=False) & ~text.str.endswith(".000")).any():
+        grouped &= ~text.str.endswith(".000")
+    digits = text.mask(grouped, text.str.replace(r"\D", "", regex=True))
+    digits = digits.str.replace(r"^(\d+)[.,]0+$", r"\1", regex=True).str.upper()
+    return digits.mask(digits.str.fullmatch(r"\d([.,]\d+)?E\+\d+"))
 
 
 def _without_float_ending(text: pd.Series) -> pd.Series:

@@ -50,11 +50,11 @@ def _url(project: Project, options: InputSettings, table: str) -> sa.URL:
         url = sa.make_url(text.strip())
     except (sa.exc.ArgumentError, ValueError):
         url = None
-    # An unescaped @ or / would put part of the password into the host's name, and so into the driver's messages.
-    if url is None or (url.host and (text.count("@") > 1 or ("@" in text and not url.username))):
+    # An unescaped @ would put part of the password into the host's name, and so into the driver's messages.
+    if url is None or (url.host and re.search(r"(@|\?\w+=).*@", text)):
         raise InputError(
             f"{place} is not a database URL. Write it as postgresql://user:password@host/database or"
-            " sqlite:///file.db, with %40 for each @ and %2F for each / in a user's name or password."
+            " sqlite:///file.db, with %40 for each @ and %3F for each ? in a user's name or password."
         )
     if url.drivername == "postgres":
         url = url.set(drivername="postgresql")

@@ -73,6 +73,22 @@ def order_shown(text: pd.Series) -> OrderShown | None:
     return OrderShown(tuple(possible if differing else possible[:1]), (next(iter(differing or cells)),), assumed)
 
 
+def half_converted(text: pd.Series) -> str | None:
+    """A sample cell, if a spreadsheet seems to have opened the column in the wrong order.
+
+    It then swaps the day and month wherever it can, and leaves the days after the 12th as text.
+    """
+    readings = {day: _readings(day) for day in _without_time(text).dropna().unique()}
+    converted = {day: found.day or 31 for day, found in readings.items() if isinstance(found, Reading)}
+    left = [
+        min(order.day or 0 for order in found.values())
+        for found in readings.values()
+        if found and isinstance(found, dict)
+    ]
+    enough = min(len(converted), len(left)) >= 3
+    return next(iter(converted)) if enough and max(converted.values()) <= 12 < min(left) else None
+
+
 def _year_is_likely_last(days: list[str]) -> bool:
     """In 13/07/16, either end could be the year; but records have more different days than years."""
     figures = [re.findall(r"\d+", day) for day in days]

@@ -17,7 +17,9 @@ _MARKS = (
 )
 _BLOCK_BYTES = 2**22
 # Western text has accents one or two at a time. Other scripts, and UTF-8, come out of cp1252 as runs and symbols.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[\ufffd\u0192\u201a\u2021\u02c6\xa4]|[\xc2\xc3][^\x00-\x7f\xc0-\xff]")
+_NOT_WESTERN = re.compile(
+    r"([^\x00-\x7f\xa0][@-~]?){4}|[\ufffd\u0192\u201a\u2021\u02c6\u02dc\xa4]|[\xc2\xc3][^\x00-\x7f\xc0-\xff]"
+)
 
 
 class Encoding(NamedTuple):
@@ -34,7 +36,7 @@ def detect_encoding(open_bytes: Opener, chosen: str | None, setting: str) -> Enc
     even, odd = top[::2].count(0), top[1::2].count(0)
     if abs(even - odd) > len(top) / 8:
         return Encoding("utf-16-be" if even > odd else "utf-16-le")
-    if first_undecodable_row(open_bytes, "utf-8") is None:
+    if (row := first_undecodable_row(open_bytes, "utf-8")) is None:
         return Encoding("utf-8")
     sample = _accented_lines(open_bytes)
     text = sample.decode("cp1252", errors="replace")
@@ -42,7 +44,7 @@ def detect_encoding(open_bytes: Opener, chosen: str | None, setting: str) -> Enc
         guess = charset_normalizer.from_bytes(sample).best()
         return Encoding(
             "cp1252",
-            refusal="the text is not all UTF-8, nor Western European. Save it as UTF-8, or set"
+            refusal=f"row {row}: the text is not all UTF-8, nor Western European. Save it as UTF-8, or set"
             f' {setting} to its code page, which may be "{guess.encoding if guess else "cp932"}".',
         )
     word = re.findall(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)[0]

@@ -6,6 +6,7 @@ which is nearly all of them. Any other block goes through the csv module, which 
 
 import csv
 import io
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
@@ -41,10 +42,10 @@ def open_delimited(open_bytes: Opener, name: str, known: Collection[str], encodi
     layout = _find_layout([line.lstrip("\ufeff") for line in top], name, known)
 
     def read() -> Sheet:
-        if any("\0" in line.strip("\0") for line in top):
+        if re.search(r"[\0-\x08]", "".join(top)) and not likeness_to_header(layout.headers, known)[0]:
             raise InputError(f"{name}: this is not a table in a known format. Save it as CSV, xlsx or Parquet.")
         if found.refusal:
-            raise InputError(f"{name}: {found.refusal}")
+            raise InputError(f"{name}, {found.refusal}")
         if not any(map(str.strip, layout.headers)):
             raise InputError(f"{name} is empty. Export it again, with the column names above the rows.")
         body = _Body(name, layout)

@@ -12,7 +12,7 @@ from tunaprep.etl.settings.root import Settings
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import Role
 
-_TABLE_SUFFIX = re.compile(r"(\.(csv|tsv|tab|txt|xlsx|xlsm|xlsb|xls|ods|parquet))?(\.gz|\.zip)?$", re.IGNORECASE)
+_TABLE_SUFFIX = re.compile(r"(\.(csv|tsv|tab|txt|xlsx|xlsm|xls|parquet))?(\.gz|\.zip)?$", re.IGNORECASE)
 _WCPFC_CATCH = re.compile(r"wcpfc_s_public_(?!.*coverage)", re.IGNORECASE)
 _NOT_TABLES = (".md", ".pdf", ".doc", ".docx", ".geojson", ".frq", ".ini", ".tag", ".toml")
 

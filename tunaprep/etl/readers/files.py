@@ -25,8 +25,8 @@ from tunaprep.etl.readers.sheet import Opener, Part, Sheet
 from tunaprep.etl.readers.typed_files import check_sheet_spans, open_parquet, open_workbook
 
 _ZIP, _GZIP, _PARQUET, _XLS = (b"PK\x03\x04", b"PK\x05\x06"), b"\x1f\x8b", b"PAR1", b"\xd0\xcf\x11\xe0"
-_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"}
-_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, CalamineError, pa.ArrowInvalid)
+_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, CalamineError, pa.ArrowException)
+_DAMAGED_INDEX = (ValueError, NotImplementedError)  # zipfile's, for an offset or a version that makes no sense
 
 
 def read_file(path: Path, name: str, mapping: Mapping) -> dict[str, Sheet]:
@@ -47,7 +47,7 @@ def read_file(path: Path, name: str, mapping: Mapping) -> dict[str, Sheet]:
 def _plain_failures(name: str) -> Iterator[None]:
     try:
         yield
-    except _DAMAGE as error:
+    except (*_DAMAGE, *_DAMAGED_INDEX) as error:
         raise InputError(f"{name} is damaged, cut short or locked ({error}). Copy or save it again.") from None
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}. Make the file readable, or copy it again.") from None
@@ -113,7 +113,7 @@ class _File:
         members = archive.infolist()
         limits.check_member_count(self.name, len(members))
         limits.check_expansion(self.name, self.size_bytes, sum(member.file_size for member in members))
-        if _WORKBOOK_MEMBERS.intersection(archive.namelist()):
+        if "xl/workbook.xml" in archive.namelist():
             check_sheet_spans(archive, self.name)
             return self._sheets()
         self._refuse_nesting()
@@ -143,7 +143,7 @@ def _matches(name: str, pattern: str) -> bool:
 def _choose(parts: list[Part], name: str, mapping: Mapping) -> tuple[list[Part], tuple[str, ...]]:
     """The parts to read, and a warning if one that could be the table is left out."""
     if not parts:
-        raise InputError(f"{name} holds no table. Save the table in it, or remove it.")
+        raise InputError(f"{name} holds no table in a known format. Save it as CSV, xlsx or Parquet.")
     kind = "member" if len({part.member for part in parts}) > 1 else "sheet"
     directed = False
     for setting in ("member", "sheet"):

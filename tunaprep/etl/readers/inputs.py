@@ -36,6 +36,11 @@ class _Source:
     sheet: Sheet
     mapping: Mapping
 
+    @property
+    def origin(self) -> tuple[str, str]:
+        """Equal for two sources that are one table, even if a database changed between the two readings."""
+        return self.mapping.options.query or self.sha256, self.sheet.part
+
 
 def read_inputs(
     project: Project, settings: Settings, snapshots: dict[str, Path] | None = None
@@ -71,11 +76,11 @@ def _all_sources(project: Project, settings: Settings, snapshots: dict[str, Path
     for source in sources_of(RELEASES.name):
         yield source
         if mapping := beside_releases(recoveries, releases, source.sheet.headers):
-            same_rows[source.sha256, source.sheet.part] = replace(source, mapping=mapping)
+            same_rows[source.origin] = replace(source, mapping=mapping)
     if RECOVERIES.name not in (*files, *queried):
         yield from same_rows.values()
     for source in sources_of(RECOVERIES.name):
-        yield replace(source, mapping=same_rows.get((source.sha256, source.sheet.part), source).mapping)
+        yield replace(source, mapping=same_rows.get(source.origin, source).mapping)
     for name in mappings:
         if name not in (RELEASES.name, RECOVERIES.name):
             yield from sources_of(name)

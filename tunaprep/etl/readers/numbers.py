@@ -7,12 +7,11 @@ from tunaprep.etl.settings.inputs import DecimalMark
 
 _TWO_READINGS = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"  # 1,234 or 1.234
 OTHER_MARK: dict[str, DecimalMark] = {".": ",", ",": "."}
-_OTHER_GROUPING = " '\u2019"
 _DECISIVE_SHARE = 0.9
 
 
 def _written_with(text: pd.Series, mark: str) -> pd.Series:
-    whole = rf"\d+|[1-9]\d{{0,2}}([{OTHER_MARK[mark]}{_OTHER_GROUPING}]\d{{3}})+"
+    whole = rf"\d+|[1-9]\d{{0,2}}([{OTHER_MARK[mark]} ']\d{{3}})+"
     return text.str.fullmatch(rf"[+-]?(({whole})([{mark}]\d*)?|[{mark}]\d+)([eE][+-]?\d+)?")
 
 

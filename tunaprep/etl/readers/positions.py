@@ -11,9 +11,7 @@ _LETTERS = {"latitude": "NS", "longitude": "EW"}
 _PACKED_DIGITS = {"latitude": 4, "longitude": 5}  # ddmm and dddmm
 _MAX_DEGREES = {"latitude": 90, "longitude": 360}
 _WORDS = {"NORTH": "N", "SOUTH": "S", "EAST": "E", "WEST": "W"}
-_SIGNS = re.compile(
-    r"DEG(REES)?|MIN(UTES)?|[\u00b0\u02da\u030a\u0301'\"\u2018\u2019\u201c\u201d\u2032:]|(?<=\d)[OD-](?=\s*\d)"
-)
+_SIGNS = re.compile(r"DEG(REES)?|MIN(UTES)?|[\u00b0\u02da\u030a\u0301'\"\u201c\u201d\u2032:]|(?<=\d)[OD-](?=\s*\d)")
 _POSITION = re.compile(r"([NSEW]?) ?([+-]?) ?((?:\d+ ){0,2}\d+(?:\.\d*)?) ?([NSEW]?)", re.ASCII)
 
 
@@ -31,7 +29,7 @@ def parse_positions(text: pd.Series, axis: str) -> pd.Series:
 
 def _degrees(cell: str, axis: str, unpadded: bool) -> float:
     cell = re.sub("|".join(_WORDS), lambda word: _WORDS[word[0]], cell.upper().replace(",", "."))
-    cell = re.sub(r"(?<=\d)O(?=\s*[NSEW]?$)", "", cell)  # the ordinal sign, typed for degrees, is an O by now
+    cell = re.sub(r"(?<=\d)O(?=\s*[NSEW]$)", "", cell)  # the ordinal sign, typed for degrees, is an O by now
     match = _POSITION.fullmatch(" ".join(_SIGNS.sub(" ", cell).split()))
     if not match:
         return math.nan

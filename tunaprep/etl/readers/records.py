@@ -1,5 +1,6 @@
 """Turn one source's sheet into typed records, and account for every row and cell that did not become one."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -18,6 +19,7 @@ from tunaprep.schemas.table import Column
 
 _USUAL_MEDIAN_LENGTH_CM = (5, 200)
 _MISREAD_COLUMN = (10, 0.9)  # with so many faults, in such a share of its filled cells, the fault is the column's
+_UNIT = r"(?i)|[(\[]\D*[)\]]|[cm]?m|kg|m?t|tonnes|deg(rees)?|\u00b0[NE]?|days|[dmy/.-]+"
 _TOTAL = r"(?i)(grand |sub-?)?totals?:?"
 
 
@@ -56,7 +58,7 @@ def read_records(sheet: Sheet, source: str, mapping: Mapping) -> Records:
 
 
 def _without_other_rows(sheet: Sheet, source: str) -> Sheet:
-    """Drop empty rows, and set aside with the ragged ones a repeated header and rows of totals."""
+    """Drop empty rows, and set aside with the ragged ones a repeated header and rows of units or totals."""
     sheet = sheet.where(~_in_every_column(sheet, lambda text, _: text == ""))
     if len(sheet.ragged) > max(len(sheet.rows), 1) or (sheet.ragged and not len(sheet.rows)):
         row, (_, problem) = min(sheet.ragged.items())
@@ -67,12 +69,14 @@ def _without_other_rows(sheet: Sheet, source: str) -> Sheet:
     headers = tidy(pd.Series(sheet.headers, dtype="str")).str.lower()
     repeated = _in_every_column(sheet, lambda text, at: tidy(text).str.strip('"').str.lower() == headers[at])
     totals = sheet.test(0, lambda text: text.str.fullmatch(_TOTAL))
+    units = np.zeros(len(sheet.rows), bool)
+    units[:1] = len(sheet.rows) and all(re.fullmatch(_UNIT, cell.strip()) for cell in sheet.cells.iloc[0])
     aside = {
         int(sheet.rows[index]): (sheet.text_of(index), problem)
-        for problem, rows in (("the header again", repeated), ("a row of totals", totals))
+        for problem, rows in (("the header again", repeated), ("a row of units", units), ("a row of totals", totals))
         for index in np.flatnonzero(rows).tolist()
     }
-    return replace(sheet, ragged=sheet.ragged | aside).where(~(repeated | totals))
+    return replace(sheet, ragged=sheet.ragged | aside).where(~(repeated | units | totals))
 
 
 def _in_every_column(sheet: Sheet, holds: Callable[[pd.Series, int], pd.Series]) -> np.ndarray:

@@ -96,7 +96,7 @@ class InputSettings(Section):
 
 def without_secrets(url: str) -> str:
     """The URL less its password and its options, which may hold one too. What is not plainly safe is hidden."""
-    plain = re.fullmatch(r"([\w+]+://)(?:([\w.%-]*)(:[^@]*)?@)?([\w.-]*(?::\d+)?(?:/[^?;@=]*)?)(?:\?[^@]*)?", url)
+    plain = re.fullmatch(r"([\w+]+://)(?:([\w.%-]*)(:[^@?]*)?@)?([\w.-]*(?::\d+)?(?:/[^?;@=]*)?)(?:\?[^@]*)?", url)
     if not plain:
         return "***"
     scheme, user, password, place = plain.groups()

@@ -12,7 +12,7 @@ SOURCES = Table(
         SOURCE_FILE,
         Column("sha256", "text", "Checksum of the source's bytes.", nullable=False),
         count("rows_read", "Rows below the header, apart from empty ones; a wide WCPFC row counts once per set type."),
-        count("rows_ragged", "Rows set aside as not records: out of line with the header, a header again, a total."),
+        count("rows_ragged", "Rows set aside as not records: ragged, a header again, units, totals."),
         count("rows_filtered", "Rows set aside by the keep and drop settings."),
         count("rows_vacant", "Rows with nothing to load: a set type without catch, a release without a recovery."),
     ),
