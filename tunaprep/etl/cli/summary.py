@@ -19,6 +19,8 @@ def summary_lines(summary: Summary, project: Project) -> list[str]:
     if summary.status is Status.UNCHANGED:
         again = " Its files were missing or stale, so they were written again." if summary.written else ""
         parts = [wrapped(f"Nothing has changed since run {summary.run_id}{simulated}.{again}")]
+        if summary.unread:
+            parts.append(wrapped(f"Not read, since no input table is named so: {listed(summary.unread, WIDTH)}"))
     else:
         changed = f" Changed: {', '.join(summary.changed)}." if summary.changed else ""
         parts = [

@@ -12,6 +12,7 @@ from tunaprep.schemas.table import Role
 Kind = Literal["factor", "releases", "prior", "catch"]
 
 _SAME = 1e-9  # a smaller relative change is rounding
+_KEY_WORDS = {"year": "{}", "quarter": "Q{}", "length_bin_cm": "{:g} cm", "length_cm": "{:g} cm"}
 
 
 class Quantity(NamedTuple):
@@ -28,6 +29,7 @@ QUANTITIES = (
     Quantity("factor", "base factor", "release_corrections", "base_factor"),
     Quantity("factor", "event factor", "event_corrections", "correction_factor"),
     Quantity("factor", "tags kept 2 years", "shedding", "retained_2yr"),
+    Quantity("factor", "availability", "availability", "availability"),
     Quantity("releases", "effective releases", "release_groups", "effective_releases"),
     Quantity("prior", "flag reporting rate", "flag_reporting_rates", "estimate"),
     Quantity("prior", "prior mean", "reporting_priors", "mean"),
@@ -35,6 +37,7 @@ QUANTITIES = (
     Quantity("catch", "SKJ catch (t)", "adjusted_catch", "skj_t", ("year",)),
     Quantity("catch", "YFT catch (t)", "adjusted_catch", "yft_t", ("year",)),
     Quantity("catch", "BET catch (t)", "adjusted_catch", "bet_t", ("year",)),
+    Quantity("catch", "fishery catch (t)", "fishery_catch", "catch_t"),
 )
 
 
@@ -47,9 +50,9 @@ class Move:
 
     @property
     def subject(self) -> str:
-        """The key in words: assessment skj, region 2."""
-        return ", ".join(
-            f"{name} {value:g}" if isinstance(value, float) else f"{name} {value}"
+        """The key in words: skj PTTP region 2 2006 Q4 44 cm."""
+        return " ".join(
+            _KEY_WORDS.get(name, "{}" if isinstance(value, str) else f"{name} {{}}").format(value)
             for name, value in self.key.items()
             if value is not None
         )

@@ -101,7 +101,8 @@ def _movements(movements: Sequence[Movement], examples: int) -> Iterator[str]:
 
 def _move(move: Move) -> str:
     before, after = ("none" if value is None else cell(value) for value in (move.before, move.after))
-    return f"{move.subject}: {before} -> {after} {_percent(move.relative_change)}"
+    change = f" ({_percent(move.relative_change)})" if move.relative_change is not None else ""
+    return f"{move.subject}: {before} -> {after}{change}"
 
 
 def _percent(change: float | None) -> str:

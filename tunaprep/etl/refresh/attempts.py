@@ -34,7 +34,7 @@ class Attempt:
 
     def document(self) -> dict[str, Any]:
         """What a monitor is told. Every key is there, however the attempt ended."""
-        lists = ("accounts", "notices", "failed_gates", "changed", "written", "superseded")
+        lists = ("accounts", "notices", "failed_gates", "unread", "changed", "written", "superseded")
         known = asdict(self.summary) if self.summary else {key: [] for key in lists}
         return {
             "status": _FAILURES.get(type(self.error), "failed") if self.error else known["status"],

@@ -9,9 +9,10 @@ from threadpoolctl import threadpool_limits
 
 from tunaprep.etl.compare.gates import check_gates
 from tunaprep.etl.project import Project
+from tunaprep.etl.readers.discover import stray_files
 from tunaprep.etl.readers.inputs import read_inputs
 from tunaprep.etl.refresh.describe_models import describe_models
-from tunaprep.etl.refresh.given import GivenFile
+from tunaprep.etl.refresh.given import GivenFile, snapshots_among
 from tunaprep.etl.refresh.provenance import provenance_of
 from tunaprep.etl.refresh.schedule import result_table_of, waves
 from tunaprep.etl.refresh.setting_tables import all_setting_frames
@@ -21,7 +22,7 @@ from tunaprep.etl.settings.root import Settings
 from tunaprep.etl.warehouse.connect import Connection
 from tunaprep.etl.warehouse.frames import append_result, create_table, read_frame
 from tunaprep.etl.warehouse.rebuilt import rebuilding
-from tunaprep.schemas.tables.runs import GATE_CHECKS, RUN_INPUTS, RUNS
+from tunaprep.schemas.tables.runs import GATE_CHECKS, RUN_INPUTS, RUNS, UNREAD_FILES
 
 
 @dataclass(frozen=True)
@@ -38,16 +39,17 @@ class Run:
 def build_run(run: Run, draft: Project, connection: Connection, step: Step) -> None:
     with rebuilding(connection):
         with step("Load the inputs"):
-            frames = all_setting_frames(run.project, run.settings) | read_inputs(run.project, run.settings)
-            while frames:
-                create_table(connection, *frames.popitem())
-            record_run(run, connection)
+            frames = all_setting_frames(run.project, run.settings)
+            frames |= read_inputs(run.project, run.settings, snapshots_among(run.given, run.settings))
+            for table in list(frames):
+                create_table(connection, table, frames.pop(table))  # popped, to free its memory for the models
+            _record(run, connection)
         _compute(run, draft, connection, step)
     checks = check_gates(connection, run.run_id, run.settings.gates)
     append_result(connection, GATE_CHECKS, pd.DataFrame(checks), run.run_id)
 
 
-def record_run(run: Run, connection: Connection) -> None:
+def _record(run: Run, connection: Connection) -> None:
     provenance = provenance_of(run.settings, run.given)
     record = {
         "started_at": run.started_at,
@@ -60,6 +62,8 @@ def record_run(run: Run, connection: Connection) -> None:
     files = [(file.used_as, file.position, file.name, file.sha256, file.size_bytes) for file in run.given]
     append_result(connection, RUNS, pd.DataFrame([record]), run.run_id)
     append_result(connection, RUN_INPUTS, pd.DataFrame(files, columns=RUN_INPUTS.column_names), run.run_id)
+    unread = [run.project.name_of(path) for path in stray_files(run.project, run.settings)]
+    append_result(connection, UNREAD_FILES, pd.DataFrame({"source_file": unread}), run.run_id)
 
 
 def _compute(run: Run, draft: Project, connection: Connection, step: Step) -> None:

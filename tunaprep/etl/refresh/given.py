@@ -8,7 +8,8 @@ from typing import Any
 
 from tunaprep.etl.errors import BusyError
 from tunaprep.etl.project import Project
-from tunaprep.etl.readers.discover import find_files
+from tunaprep.etl.readers.discover import database_tables, find_files, query_name, snapshot_database
+from tunaprep.etl.refresh.step import Step
 from tunaprep.etl.settings.root import Settings
 from tunaprep.etl.warehouse.archive import archived, pack
 from tunaprep.etl.warehouse.files import Stamp, checksum, stamp
@@ -29,12 +30,28 @@ class GivenFile:
     size_bytes: int
 
 
-def given_files(project: Project, settings: Settings) -> list[GivenFile]:
+def take_snapshots(project: Project, settings: Settings, folder: Path, step: Step) -> dict[str, Path]:
+    """Run each table's query once. From here on, its rows are a file like any other."""
+    snapshots = {table: folder / f"{table}.csv" for table in database_tables(settings)}
+    for table, target in snapshots.items():
+        with step(f"Query {table}"):
+            snapshot_database(project, settings, table, target)
+    return snapshots
+
+
+def given_files(project: Project, settings: Settings, snapshots: Mapping[str, Path]) -> list[GivenFile]:
+    found = [(query_name(table), 1, query_name(table), path) for table, path in snapshots.items()]
+    for used_as, paths in _paths(project, settings).items():
+        found += [(used_as, position, project.name_of(path), path) for position, path in enumerate(paths, start=1)]
     return [
-        GivenFile(used_as, position, project.name_of(path), path, stamp(path), checksum(path), path.stat().st_size)
-        for used_as, paths in _paths(project, settings).items()
-        for position, path in enumerate(paths, start=1)
+        GivenFile(used_as, position, name, path, stamp(path), checksum(path), path.stat().st_size)
+        for used_as, position, name, path in found
     ]
+
+
+def snapshots_among(given: Sequence[GivenFile], settings: Settings) -> dict[str, Path]:
+    paths = {file.used_as: file.path for file in given}
+    return {table: paths[query_name(table)] for table in database_tables(settings)}
 
 
 def refuse_if_changed(project: Project, settings: Settings, given: Sequence[GivenFile]) -> None:

@@ -8,7 +8,8 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 from tunaprep.etl.project import Project
-from tunaprep.etl.refresh.given import GivenFile, given_files, pack_new, refuse_if_changed
+from tunaprep.etl.readers.discover import stray_files
+from tunaprep.etl.refresh.given import GivenFile, given_files, pack_new, refuse_if_changed, take_snapshots
 from tunaprep.etl.refresh.provenance import provenance_of, stored_provenance
 from tunaprep.etl.refresh.step import Step, unseen
 from tunaprep.etl.refresh.summary import Status, Summary, summarise
@@ -25,11 +26,12 @@ def refresh(project: Project, step: Step = unseen, *, force: bool = False, accep
     """force makes a new run though nothing has changed; accept publishes one though a gate fails."""
     settings = load_settings(project)
     with claim(project) as claimed:
-        given = given_files(project, settings)
+        given = given_files(project, settings, take_snapshots(project, settings, claimed.draft.inputs, step))
         if claimed.current and not force:
             newest = newest_run(claimed.current)
             if newest and not _changes(claimed.current, newest, settings, given):
-                return _keep(claimed, claimed.current, newest, given, step)
+                unread = [project.name_of(path) for path in stray_files(project, settings)]
+                return replace(_keep(claimed, claimed.current, newest, given, step), unread=unread)
         return _make_run(claimed, settings, given, step, accept)
 
 

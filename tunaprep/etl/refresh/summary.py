@@ -49,6 +49,7 @@ class Summary:
     accounts: list[Account]
     notices: list[Notice]
     failed_gates: list[Gate]
+    unread: list[str]  # files under inputs/ that no table reads
     changed: list[str] = field(default_factory=list)  # inputs, settings or software, since the previous run
     written: list[str] = field(default_factory=list)
     superseded: list[str] = field(default_factory=list)  # where users' files that were in the way now are
@@ -72,6 +73,7 @@ def summarise(connection: Connection, run_id: int, status: Status) -> Summary:
     gates = connection.sql(
         f'select gate, subject, value, "limit", message from results.gate_checks {of_run} and not passed order by all'
     ).fetchall()
+    unread = connection.sql(f"select source_file from results.unread_files {of_run} order by all").fetchall()
     return Summary(
         status,
         run_id,
@@ -79,4 +81,5 @@ def summarise(connection: Connection, run_id: int, status: Status) -> Summary:
         [Account(table, step, assessment, rows.pop("kept", 0), rows) for table, step, assessment, rows in accounts],
         [Notice(*row) for row in notices],
         [Gate(*row) for row in gates],
+        [name for (name,) in unread],
     )

@@ -113,4 +113,4 @@ def draft_of(project: Project) -> Iterator[Project]:
 
 
 def _draft_in(project: Project) -> Project:
-    return Project(project.internal / "draft")
+    return Project(project.internal.absolute() / "draft")  # dbt would take a relative path from its own project

@@ -1102,6 +1102,12 @@ def upgrade() -> None:
         schema="results",
     )
     op.create_table(
+        "unread_files",
+        sa.Column("run_id", sa.BigInteger(), nullable=False),
+        sa.Column("source_file", sa.String(), nullable=False),
+        schema="results",
+    )
+    op.create_table(
         "unreadable_cells",
         sa.Column("run_id", sa.BigInteger(), nullable=False),
         sa.Column("input_table", sa.String(), nullable=False),

@@ -36,6 +36,13 @@ RUN_INPUTS = Table(
     key=("used_as", "position"),
 )
 
+UNREAD_FILES = Table(
+    "unread_files",
+    Role.RESULT,
+    "One row per file under inputs/ that could be a table, but that no table read.",
+    (SOURCE_FILE.meaning("The file."),),
+)
+
 RUN_OUTPUTS = Table(
     "run_outputs",
     Role.RESULT,

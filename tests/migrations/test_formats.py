@@ -1,0 +1,95 @@
+import lzma
+import shutil
+from pathlib import Path
+
+import duckdb
+import pytest
+
+from tests.light import published
+from tests.support import query, tunaprep, write_project
+from tunaprep.etl.warehouse import migrate as formats
+from tunaprep.schemas.catalogue import tables
+from tunaprep.schemas.table import SQL_TYPES, Role
+
+STORED = Path(__file__).parent / "formats"
+DEFINED = {
+    (table.name, column.name, SQL_TYPES[column.kind], column.nullable)
+    for table in tables(Role.RESULT).values()
+    for column in table.stored_columns
+}
+COLUMNS = """
+    select table_name, column_name, data_type, is_nullable from duckdb_columns()
+    where schema_name = 'results' and table_name <> 'alembic_version'
+"""
+NEXT_MIGRATION = """
+import sqlalchemy as sa
+from alembic import op
+
+revision, down_revision = "9999", "{head}"
+
+def upgrade():
+    op.add_column("runs", sa.Column("remark", sa.String()), schema="results")
+    op.execute("update results.runs set remark = {remark}")
+"""
+
+
+def unpacked(format_name, project):
+    write_project(project, releases="tag_number\n")
+    (project / "tunaprep.duckdb").write_bytes(lzma.decompress((STORED / f"{format_name}.duckdb.xz").read_bytes()))
+    return project
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return unpacked(formats.known_formats()[-1], tmp_path / "project")
+
+
+def test_the_migrations_make_the_tables_that_are_defined(tmp_path):
+    formats.migrate(tmp_path / "tunaprep.duckdb")
+    assert set(query(tmp_path, COLUMNS)) == DEFINED, "add a migration"
+
+
+@pytest.mark.parametrize("format_name", formats.known_formats())
+def test_a_stored_warehouse_of_each_format_opens(tmp_path, format_name):
+    project = unpacked(format_name, tmp_path)
+    assert "stored" in tunaprep("runs", "--project", project).out
+    assert set(query(project, COLUMNS)) == DEFINED, "a released migration was edited; add one instead"
+    assert "Recoveries: no change" in tunaprep("diff", "stored", "latest", "--project", project).out
+    assert query(project, "select count(*), any_value(note) from latest.recoveries, notes") == [(12, "made by a user")]
+
+
+def add_migration(monkeypatch, folder, remark):
+    shutil.copytree(formats.MIGRATIONS, folder)
+    text = NEXT_MIGRATION.format(head=formats.known_formats()[-1], remark=remark)
+    (folder / "versions" / "9999_next.py").write_text(text)
+    monkeypatch.setattr(formats, "MIGRATIONS", folder)
+
+
+def test_the_next_release_upgrades_it_and_this_one_then_refuses_it_untouched(stored, tmp_path):
+    with pytest.MonkeyPatch.context() as next_release:
+        add_migration(next_release, tmp_path / "100% next", "'upgraded'")
+        printed = tunaprep("sql", "select remark, note from latest.runs, notes", "--format", "csv", "--project", stored)
+    assert printed.out == "remark,note\nupgraded,made by a user\n"
+
+    before = published(stored)
+    for command in (["refresh"], ["runs"], ["sql", "select 1"], ["label", 1, "x"], ["prune"], ["reproduce", 1]):
+        status, _, err = tunaprep(*command, "--project", stored)
+        assert (status, "newer release" in err) == (2, True), command
+    assert published(stored) == before
+
+
+def test_a_failed_upgrade_leaves_the_warehouse_as_it_was(stored, tmp_path, monkeypatch):
+    before = published(stored)
+    add_migration(monkeypatch, tmp_path / "next", "error('half way')")
+    with pytest.raises(Exception, match="half way"):
+        tunaprep("runs", "--project", stored)
+    assert published(stored) == before
+
+
+def test_duckdb_1_0_can_open_the_file(demo):
+    with (demo / "tunaprep.duckdb").open("rb") as file:
+        header = file.read(20)
+    assert (header[8:12], int.from_bytes(header[12:], "little")) == (b"DUCK", 64)  # the number of 0.9 to 1.1
+    with duckdb.connect(demo / "tunaprep.duckdb", read_only=True) as connection:
+        [(tags,)] = connection.sql("select tags from duckdb_databases() where not internal").fetchall()
+    assert tags == {"storage_version": "v1.0.0+"}
