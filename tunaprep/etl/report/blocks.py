@@ -1,7 +1,7 @@
 """What a section is made of. The templates decide how each block looks, and escape all text."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from markupsafe import Markup
@@ -13,7 +13,7 @@ class Key:
 
     label: str
     colour: str
-    shape: str = "box"  # or dot, ring, line, dash
+    shape: str = "box"  # or dot, line, dash
 
 
 @dataclass(frozen=True)
@@ -24,11 +24,19 @@ class Bar:
 
 
 @dataclass(frozen=True)
+class Remarked:
+    """A cell with a smaller line below its text."""
+
+    text: str
+    remark: str
+
+
+@dataclass(frozen=True)
 class Table:
     kind: ClassVar[str] = "table"
     title: str
     columns: Sequence[str]
-    rows: Sequence[Sequence[Any]]  # text, None, a count, a Number or a Bar
+    rows: Sequence[Sequence[Any]]  # text, None, a count, a Number, a Bar or a Remarked
     caption: str = ""
     legend: Sequence[Key] = ()
     most: int = 60
@@ -38,6 +46,13 @@ class Table:
     def __bool__(self) -> bool:
         return bool(self.rows)
 
+    @property
+    def filled_columns(self) -> list[int]:
+        """A column with nothing to show is left out."""
+        return [
+            at for at in range(len(self.columns)) if any(row[at] not in (None, "") for row in self.rows[: self.most])
+        ]
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -46,6 +61,7 @@ class Figure:
     panels: Sequence[Markup]
     caption: str
     legend: Sequence[Key] = ()
+    half: bool = False
 
     def __bool__(self) -> bool:
         return bool(self.panels)
@@ -71,7 +87,7 @@ class Section:
     title: str
     introduction: str
     blocks: Sequence[Block]
-    files: Sequence[str] = field(default=())  # those beside the report that hold all the rows
+    files: Sequence[str] = ()  # those beside the report that hold all the rows
 
 
 def section(

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -22,7 +22,7 @@ class NameHider:
         names = sorted((name for name in codes if re.search(_LETTER, name)), key=lambda name: (-len(name), name))
         self._codes = dict(codes)
         self._in_order = [codes[name] for name in names]
-        self._pattern = re.compile("|".join(f"({_pattern(name)})" for name in names) or "(?!)")
+        self._pattern = re.compile(_any_of(names))
         self.hide = lru_cache(maxsize=None)(self._hide)
 
     def _hide(self, text: str) -> str:
@@ -32,12 +32,25 @@ class NameHider:
         return self._pattern.sub(lambda found: self._in_order[(found.lastindex or 1) - 1], text)
 
 
+def _any_of(names: Sequence[str]) -> str:
+    """A group for each name, behind a quick test that rules out most places in a text."""
+    if not names:
+        return "(?!)"
+    firsts = re.escape("".join({char for name in names for char in (name[0], _parts(name)[0][0])}))
+    return rf"(?=(?i:[{firsts}]))(?:(?<!{_LETTER})|(?=\d))(?:{'|'.join(f'({_pattern(name)})' for name in names)})"
+
+
+def _parts(name: str) -> list[str]:
+    return re.findall(rf"{_LETTER}+|\d+", name)
+
+
 def _pattern(name: str) -> str:
     """The name as a whole word, with any punctuation between its parts: SEA STAR 6 also fits sea_star6.csv."""
-    parts = re.findall(rf"{_LETTER}+|\d+", name)
+    parts = _parts(name)
     before, after = (r"\d" if part.isdigit() else _LETTER for part in (parts[0], parts[-1]))
     if len("".join(parts)) <= _MOST_INITIALS:  # in any case, initials such as AN would fit ordinary words
-        return rf"(?<!{before}){re.escape(name)}(?!{after})"
+        spellings = {name, name.title()} if len(name) == _MOST_INITIALS else {name}
+        return rf"(?<!{before})(?:{'|'.join(map(re.escape, spellings))})(?!{after})"
     between = r"[\W_]{0,3}"
     return rf"(?<!{before})(?i:{between.join(map(re.escape, parts))})(?!{after})"
 

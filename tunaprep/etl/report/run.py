@@ -10,8 +10,11 @@ from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.report.names import WITHHELD, name_hider
 from tunaprep.etl.settings.report import ReportSettings
 from tunaprep.etl.warehouse.connect import Connection, quote_text
+from tunaprep.schemas.fields import TUNAS
 
 Row = Any  # a named tuple of a query's columns
+
+SPECIES_ORDER = f"list_position({list(TUNAS)}, species), species"  # for ORDER BY: as in the papers, then any others
 
 # These hold codes and words of ours. A tagger whose initials are JP must not change the flag of Japan.
 _NEVER_A_NAME = frozenset(

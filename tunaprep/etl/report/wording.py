@@ -20,6 +20,7 @@ class Number(str):
 def number(value: float | None, decimals: int = 0, sign: str = "") -> Number:
     if value is None or not math.isfinite(value):
         return Number("")
+    sign = sign if round(value, decimals) else ""
     return Number(f"{value:{sign}z,.{decimals}f}".replace("-", "\N{MINUS SIGN}"))
 
 

@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from tunaprep.etl.exports.destination import Destination
 from tunaprep.etl.report import wording
-from tunaprep.etl.report.blocks import Bar
+from tunaprep.etl.report.blocks import Bar, Remarked
 from tunaprep.etl.report.files import write_lists
 from tunaprep.etl.report.run import ReportedRun
 from tunaprep.etl.report.sections import (
@@ -32,7 +32,7 @@ from tunaprep.etl.report.sections import (
 from tunaprep.etl.report.sections.first_screen import first_screen
 from tunaprep.etl.warehouse.connect import Connection
 
-_QUALITY = (flow, usability, positions, worklist, rules)
+_QUALITY = (flow, usability, positions, worklist, rules, notices)
 _CORRECTIONS = (tagger, shedding, reporting, mortality, sampling, composition)
 
 
@@ -54,7 +54,6 @@ def write_report(
 def _page(run: ReportedRun) -> str:
     comparison = changes.comparison_with_previous(run)
     sections = [
-        notices.build(run),
         changes.build(run, comparison),
         *(module.build(run) for module in (*_QUALITY, *_CORRECTIONS, provenance)),
     ]
@@ -85,6 +84,7 @@ def _environment() -> Environment:
     environment.filters |= {"number": wording.number, "shortened": wording.shortened, "counted": wording.counted}
     environment.tests |= {
         "bar": lambda cell: isinstance(cell, Bar),
+        "remarked": lambda cell: isinstance(cell, Remarked),
         "numeric": lambda cell: isinstance(cell, int | wording.Number),
     }
     return environment

@@ -23,7 +23,7 @@ class Axis:
         if high - low <= 1e-9 * abs(high):
             reach = 1 if self.plain or not high else abs(high) / 10
             low, high = low - reach * bool(low), high + reach
-        step = max(_round_step((high - low) / most_ticks), 1 if self.plain else 0)
+        step = max(round_step((high - low) / most_ticks), 1 if self.plain else 0)
         margin = 0 if self.limits else (high - low) * 0.04
         low, high = low - margin * bool(low), high + margin * bool(high)
         ticks = [index * step for index in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
@@ -42,6 +42,7 @@ class Scale:
         return min(max((value - self.start) / (self.end - self.start), 0), 1)
 
 
-def _round_step(least: float) -> float:
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 and 5 times a power of ten that is at least this."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-9))

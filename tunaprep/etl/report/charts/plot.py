@@ -81,7 +81,7 @@ class Plot:
 
     def draw(self) -> Markup:
         width = _WIDTHS[self._size]
-        bottom = _TOP + (_ROW * (len(self._y.categories) + 0.2) if self._y.categories else 170 + width / 20)
+        bottom = _TOP + (_ROW * (len(self._y.categories) + 0.2) if self._y.categories else 185)
         y = self._y.scale([point[1] for point in self._points], 6)
         labels = {tick: shortened(label, _LONGEST_LABEL) for tick, label in y.ticks.items()}
         left = _CHARACTER * max(map(len, labels.values()), default=0) + (30 if self._y.label else 14)

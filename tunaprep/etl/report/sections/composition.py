@@ -1,36 +1,32 @@
 """Species composition of the purse-seine catch: series, maps and residuals (Lawson 2012)."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import attrgetter
 
 from tunaprep.etl.report.blocks import Figure, Key, Section, Table, section
 from tunaprep.etl.report.charts import svg
-from tunaprep.etl.report.charts.axis import Axis
+from tunaprep.etl.report.charts.axis import Axis, round_step
 from tunaprep.etl.report.charts.maps import Map, Window
 from tunaprep.etl.report.charts.plot import Plot, histogram
-from tunaprep.etl.report.run import ReportedRun, grouped
-from tunaprep.etl.report.sections.sampling import SPECIES_ORDER
+from tunaprep.etl.report.run import SPECIES_ORDER, ReportedRun, grouped
 from tunaprep.etl.report.wording import number, percent, words
 from tunaprep.schemas.fields import TUNAS
 
-# Steps of viridis, whose lightness alone tells them apart, from the lower limit of each in percent.
-_SHADES = {0: "#fde725", 2: "#b5de2b", 5: "#6ece58", 10: "#35b779", 20: "#1f9e89"} | {
-    35: "#26828e",
-    50: "#31688e",
-    65: "#3e4989",
-    80: "#440154",
-}
+# Steps of viridis, whose lightness alone tells them apart.
+_SHADES = ("#fde725", "#a0da39", "#4ac16d", "#1fa187", "#277f8e", "#365c8d", "#46327e", "#440154")
 _MOST_RESIDUALS = 1500  # dots in a panel
 
 
 def build(run: ReportedRun) -> Section | None:
     return section(
         "composition",
-        "Species composition",
+        "Composition",
         "Logsheets tend to record small yellowfin and bigeye as skipjack. Models of the corrected samples share each"
         " stratum's catch among the species anew, and never change its total (Lawson 2012).",
-        [_series(run), _totals(run), _maps(run), *_residuals(run), _fits(run)],
+        [_series(run), _totals(run), *_maps(run), _residuals(run), _fits(run)],
     )
 
 
@@ -72,32 +68,40 @@ def _totals(run: ReportedRun) -> Table:
     )
 
 
-def _maps(run: ReportedRun) -> Figure:
+def _maps(run: ReportedRun) -> Iterator[Figure]:
     cells = run.rows("from {composition_map} order by association, latitude, longitude")
-    panels = []
-    if cells:
-        window = Window.around([], [(cell.longitude, cell.latitude) for cell in cells])
-        for species in TUNAS:
-            for association, rows in grouped(cells, "association").items():
-                chart = Map(f"{species}, {association} sets", window, "half")
-                shaded: dict[str, list[svg.Point]] = {}
-                for row in rows:
-                    colour = _shade(100 * getattr(row, f"{species.lower()}_share"))
-                    shaded.setdefault(colour, []).append((row.longitude, row.latitude))
-                for colour, centres in shaded.items():
-                    chart.cells(centres, colour)
-                panels.append(chart.draw())
-    limits = [*_SHADES, 100]
-    legend = [Key(f"{low}\N{EN DASH}{high}%", _SHADES[low]) for low, high in pairwise(limits)]
-    caption = "Fitted share of the catch by weight, inside the sampled area, with the other terms at their means."
-    return Figure("Composition by position", panels, caption, legend)
+    if not cells:
+        return
+    window = Window.around([], [(cell.longitude, cell.latitude) for cell in cells])
+    for species in TUNAS:
+        share = attrgetter(f"{species.lower()}_share")
+        limits = _class_limits([100 * share(cell) for cell in cells])
+        shades = [_SHADES[at * (len(_SHADES) - 1) // max(len(limits) - 2, 1)] for at in range(len(limits) - 1)]
+        panels = []
+        for association, rows in grouped(cells, "association").items():
+            chart = Map(f"{association.capitalize()} sets", window, "half")
+            classes = [bisect(limits[1:-1], 100 * share(row)) for row in rows]
+            for at, shade in enumerate(shades):
+                chart.cells(
+                    [(row.longitude, row.latitude) for row, of in zip(rows, classes, strict=True) if of == at], shade
+                )
+            panels.append(chart.draw())
+        yield Figure(
+            f"Share of {species} by position",
+            panels,
+            "Fitted share of the catch by weight, inside the sampled area, with the other terms at their means.",
+            [Key(f"{low:g} to {high:g}%", shade) for (low, high), shade in zip(pairwise(limits), shades, strict=True)],
+        )
 
 
-def _shade(share_percent: float) -> str:
-    return _SHADES[max(low for low in _SHADES if low <= max(share_percent, 0))]
+def _class_limits(percents: list[float]) -> list[float]:
+    """Round limits that span the values, with no more classes than there are shades."""
+    step = round_step(max(max(percents) - min(percents), 1) / (len(_SHADES) - 1))
+    first = math.floor(min(percents) / step)
+    return [step * at for at in range(first, max(math.ceil(max(percents) / step), first + 1) + 1)]
 
 
-def _residuals(run: ReportedRun) -> Iterator[Figure]:
+def _residuals(run: ReportedRun) -> Figure:
     rows = run.rows(
         f"select species, fitted, residual from {{composition_residuals}} order by {SPECIES_ORDER}, fitted, residual"
     )
@@ -117,7 +121,7 @@ def _residuals(run: ReportedRun) -> Iterator[Figure]:
     ]
     caption = "Observed less fitted share, times the square root of the number of sets."
     thinning = f" The dots are an even sample of at most {_MOST_RESIDUALS:,}." if is_thinned else ""
-    yield Figure("Residuals", [*scatters, *spreads], caption + thinning)
+    return Figure("Residuals", [*scatters, *spreads], caption + thinning)
 
 
 def _fits(run: ReportedRun) -> Table:

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tunaprep.etl.compare import Comparison
-from tunaprep.etl.report.run import ReportedRun, Row
+from tunaprep.etl.plain_text import listed
+from tunaprep.etl.report.run import ReportedRun, Row, grouped
 from tunaprep.etl.report.sections import changes, worklist
 from tunaprep.etl.report.wording import counted, number, percent, share_of, words
 
 _SHOWN = 3
+_KINDS_CHARACTERS = 50
 
 
 class Verdict(NamedTuple):
@@ -97,7 +99,7 @@ def _tag_tiles(run: ReportedRun) -> list[Tile]:
         "select sum(released), fsum(effective_releases) from {programme_totals} where stands_for_species"
     )
     if released:
-        tiles.append(Tile(number(effective), "effective releases", f"from {released:,} tagged fish that are kept"))
+        tiles.append(Tile(number(effective), "effective releases", f"from {released:,} fish that are kept"))
     return tiles
 
 
@@ -108,7 +110,7 @@ def _catch_tiles(run: ReportedRun) -> list[Tile]:
     )
     if not total:
         return []
-    return [Tile(percent(adjusted / total), "of purse-seine catch is adjusted", f"of {number(total)} t reported")]
+    return [Tile(percent(adjusted / total), "of the catch is adjusted", f"{number(total)} t by purse seine")]
 
 
 def _finding_tiles(run: ReportedRun) -> list[Tile]:
@@ -118,25 +120,27 @@ def _finding_tiles(run: ReportedRun) -> list[Tile]:
     )
     if not rules:
         return []
-    doubts = f"and {counted(warnings, 'doubtful value')}, by {counted(rules, 'rule')}"
+    doubts = f"and {counted(warnings, 'doubtful value')}"
     return [Tile(number(errors), "error found" if errors == 1 else "errors found", doubts)]
 
 
 def _tasks(run: ReportedRun) -> list[Task]:
-    tasks = [
-        Task(f"Check {counted(count, 'repair')} that we are confident of", "Ready to copy to the fixes", "worklist")
-        for (count,) in run.rows("select count(*) from {suggestions} where confidence = 'confident'")
-        if count
-    ]
-    tasks += [
-        Task(
-            worklist.task(batch),
-            f"{counted(batch.recoveries, 'recovery', 'recoveries')},"
-            f" {number(batch.effective_releases_gained, sign='+')} effective releases in {batch.assessment}",
-            "worklist",
-        )
-        for batch in run.rows(f"from {{worklist}} order by rank limit {_SHOWN}")
-    ]
+    repairs = run.rows(
+        "select repair, count(*) as records from {suggestions} where confidence = 'confident'"
+        " group by all order by records desc, repair"
+    )
+    tasks = []
+    if repairs:
+        total = counted(sum(records for _, records in repairs), "confident repair")
+        kinds = listed([f"{records:,} {words(repair)}" for repair, records in repairs], _KINDS_CHARACTERS)
+        tasks.append(Task(f"Check {total}", kinds, "worklist"))
+    # One enquiry serves every assessment that has a batch from the same source.
+    batches = grouped(
+        run.rows("from {worklist} order by rank"), "field", "flag", "gear", "unloading_location", "year", "year_of"
+    )
+    for alike in list(batches.values())[:_SHOWN]:
+        gains = ", ".join(f"{number(one.effective_releases_gained, sign='+')} {one.assessment}" for one in alike)
+        tasks.append(Task(worklist.task(alike[0]), f"Effective releases: {gains}", "worklist"))
     commonest = run.rows(
         "select rule_id, description, findings from {rules} where findings > 0 and severity <> 'note'"
         f" order by severity, findings desc, rule_id limit {_SHOWN + 1 - len(tasks)}"

@@ -10,6 +10,11 @@ from tunaprep.etl.report.wording import number, share_of, words
 from tunaprep.schemas.fields import TUNAS
 
 _LEGEND = (Key("remains", BLUE), Key("lost at this step", ORANGE))
+_CORRECTIONS = {
+    "After unusable recoveries": "after_usability",
+    "After tagger effects": "after_tagger",
+    "Effective, after base shedding and mortality": "effective_releases",
+}
 
 
 def build(run: ReportedRun) -> Section | None:
@@ -21,7 +26,7 @@ def build(run: ReportedRun) -> Section | None:
         "Every row that was received is either kept or set aside for a reason. The releases that are kept are then"
         " reduced, so that the recovery rate is that of fish whose tags could have come back in a usable state.",
         [
-            _path(accounts, totals),
+            _path(accounts, totals, dict(run.rows("select assessment, species from {assessments}"))),
             _programmes([total for total in totals if total.stands_for_species]),
             _accounts(accounts),
         ],
@@ -47,23 +52,25 @@ def _kept(rows: list[Row]) -> int:
     return sum(row.row_count for row in rows if row.outcome == "kept")
 
 
-def _path(accounts: list[Row], totals: list[Row]) -> Table:
+def _path(accounts: list[Row], totals: list[Row], species_of: dict[str, str]) -> Table:
     steps = {key[1:]: rows for key, rows in _steps(accounts).items() if key[0] == "releases"}
     loading = steps.get(("load", None), [])
     if not (received := _received(loading)):
         return Table("", [], [])
-    paths = {"All species": {"Rows received": float(received), "Rows loaded": _kept(loading)}}
+    selections = sorted(
+        ((assessment, rows) for (step, assessment), rows in steps.items() if step == "select" and assessment),
+        key=lambda item: -_received(item[1]),
+    )
+    assessed = sum({species_of[assessment]: _received(rows) for assessment, rows in selections}.values())
+    paths: dict[str, dict[str, float]] = {
+        "All species": {"Rows received": received, "Rows loaded": _kept(loading), "Of an assessed species": assessed}
+    }
     by_assessment = grouped(totals, "assessment")
-    for (step, assessment), rows in steps.items():
-        if step == "select":
-            paths[assessment] = {"Rows of the species": _received(rows), "Fish kept": _kept(rows)} | {
-                label: sum(getattr(total, column) for total in by_assessment.get(assessment, []))
-                for label, column in (
-                    ("After unusable recoveries", "after_usability"),
-                    ("After tagger effects", "after_tagger"),
-                    ("Effective, after base shedding and mortality", "effective_releases"),
-                )
-            }
+    for assessment, rows in selections:
+        paths[assessment] = {"Rows of the species": _received(rows), "Fish kept": _kept(rows)} | {
+            label: sum(getattr(total, column) for total in by_assessment.get(assessment, []))
+            for label, column in _CORRECTIONS.items()
+        }
     return Table(
         "From rows received to effective releases",
         ["Assessment", "Step", "Fish", "Change", "Share left", ""],

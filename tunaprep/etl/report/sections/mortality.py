@@ -4,7 +4,7 @@ from tunaprep.etl.report.blocks import Figure, Key, Section, Table, section
 from tunaprep.etl.report.charts import svg
 from tunaprep.etl.report.charts.axis import Axis
 from tunaprep.etl.report.charts.plot import Plot
-from tunaprep.etl.report.run import ReportedRun, grouped
+from tunaprep.etl.report.run import SPECIES_ORDER, ReportedRun, grouped
 from tunaprep.etl.report.wording import interval, number
 
 _CAUSES = ("fishing", "natural", "total")
@@ -21,7 +21,9 @@ def build(run: ReportedRun) -> Section | None:
 
 
 def _rates(run: ReportedRun) -> Table:
-    fits = grouped(run.rows("from {mortality} order by assessment, programme"), "assessment", "programme")
+    fits = grouped(
+        run.rows(f"from {{mortality}} order by {SPECIES_ORDER}, assessment, programme"), "assessment", "programme"
+    )
     rows = []
     for key, causes in fits.items():
         rates = {row.cause: interval(row.rate_per_year, row.rate_lower, row.rate_upper, 2) for row in causes}
@@ -36,7 +38,9 @@ def _rates(run: ReportedRun) -> Table:
 
 def _attrition(run: ReportedRun) -> Figure:
     periods = grouped(
-        run.rows("from {tag_attrition} order by assessment, programme, period"), "assessment", "programme"
+        run.rows(f"from {{tag_attrition}} order by {SPECIES_ORDER}, assessment, programme, period"),
+        "assessment",
+        "programme",
     )
     panels = [
         Plot(", ".join(key), Axis("Time at liberty (months)", include=[0]), Axis("Returns (fish)", include=[0]))

@@ -7,7 +7,7 @@ import shapely
 from tunaprep.etl.report.blocks import Figure, Key, Section, section
 from tunaprep.etl.report.charts import svg
 from tunaprep.etl.report.charts.maps import Map, Window
-from tunaprep.etl.report.run import ReportedRun, Row, grouped
+from tunaprep.etl.report.run import SPECIES_ORDER, ReportedRun, Row, grouped
 from tunaprep.etl.report.wording import counted
 
 # Releases are drawn first and larger, so that recoveries in the same cell show on top of them.
@@ -19,8 +19,12 @@ def build(run: ReportedRun) -> Section | None:
     cells = run.rows("from {map_cells} order by input_table, species, latitude, longitude")
     edges = grouped(run.rows("from {region_edges} order by all"), "assessment")
     figures = [
-        _figure(f"{name} ({species})", [cell for cell in cells if cell.species == species], edges.get(name, []))
-        for name, species in run.rows("select assessment, species from {assessments} order by all")
+        _figure(
+            f"{species}, with the regions of {name}",
+            [cell for cell in cells if cell.species == species],
+            edges.get(name, []),
+        )
+        for name, species in run.rows(f"select assessment, species from {{assessments}} order by {SPECIES_ORDER}, 1")
     ]
     return section(
         "map",

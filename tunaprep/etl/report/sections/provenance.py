@@ -13,7 +13,7 @@ def build(run: ReportedRun) -> Section | None:
     inputs = run.rows("select source_file, size_bytes, sha256[:16] from {run_inputs} order by used_as, position")
     return section(
         "provenance",
-        "Provenance",
+        "Sources",
         f"The same inputs, settings and seed ({seed}) give the same results. The settings are in results.runs.",
         [
             Table("Inputs", ["File or query", "Bytes", "SHA-256 begins"], inputs),

@@ -4,20 +4,22 @@ from tunaprep.etl.report.blocks import Figure, Key, Section, Table, section
 from tunaprep.etl.report.charts import svg
 from tunaprep.etl.report.charts.axis import Axis
 from tunaprep.etl.report.charts.plot import Plot, forest
-from tunaprep.etl.report.run import ReportedRun, Row, grouped
+from tunaprep.etl.report.run import SPECIES_ORDER, ReportedRun, Row, grouped
 from tunaprep.etl.report.wording import number, percent
 
 _RATE = Axis("Reporting rate (share of tags found)", limits=(0, 1))
 
 
 def build(run: ReportedRun) -> Section | None:
-    priors = run.rows("from {reporting_priors} order by assessment, programme, region, gear, fishery")
+    priors = run.rows(
+        f"from {{reporting_priors}} order by {SPECIES_ORDER}, assessment, programme, region, gear, fishery"
+    )
     return section(
         "reporting",
         "Reporting rates",
         "Tags planted in the catch show what share of recaptured tags is reported. The rates, weighted by where fish"
         " are caught, become the assessment's priors (Hampton 1997; Berger 2014; Peatman 2019).",
-        [_flags(run), _locations(run), _prior_figure(priors), _years(run), _prior_table(priors)],
+        [_flags(run), _years(run), _locations(run), _prior_figure(priors), _prior_table(priors)],
     )
 
 
@@ -37,7 +39,9 @@ def _flags(run: ReportedRun) -> Figure:
         for programme, rows in grouped(flags, "programme").items()
     ]
     legend = [Key("from the flag's own trials", svg.BLUE, "dot"), Key("no trials: borrowed", svg.ORANGE, "dot")]
-    return Figure("Rates by flag", panels, "With 95% intervals. The number of trials is in brackets.", legend)
+    return Figure(
+        "Rates by flag", panels, "With 95% intervals. The number of trials is in brackets.", legend, half=True
+    )
 
 
 def _locations(run: ReportedRun) -> Figure:
@@ -80,7 +84,7 @@ def _years(run: ReportedRun) -> Figure:
             plot.dots([(row.year, row.effect) for row in years], colour)
         panels.append(plot.draw())
     legend = [Key("like the other years", svg.BLUE, "dot"), Key("stands out", svg.VERMILION, "dot")]
-    return Figure("Each year against the others", panels, "Flag for flag, with 95% intervals.", legend)
+    return Figure("Each year against the others", panels, "Flag for flag, with 95% intervals.", legend, half=True)
 
 
 def _prior_table(priors: list[Row]) -> Table:

@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
-from tunaprep.etl.report.blocks import Custom, Section, section
+from tunaprep.etl.report.blocks import Custom, Section, Table, section
 from tunaprep.etl.report.files import finding_columns
 from tunaprep.etl.report.run import ReportedRun, Row, grouped
+from tunaprep.etl.report.wording import Number
 
 
 class Rules(NamedTuple):
-    broken: list[tuple[Row, list[Row]]]  # each with its examples
+    broken: list[tuple[Row, Table]]  # each with its examples
     unbroken: list[Row]
 
 
@@ -33,7 +34,7 @@ def build(run: ReportedRun) -> Section | None:
     )
     by_rule = grouped(examples, "rule_id")
     listed = Rules(
-        [(rule, by_rule[rule.rule_id]) for rule in rules if rule.rule_id in by_rule],
+        [(rule, _examples(rule, by_rule[rule.rule_id])) for rule in rules if rule.rule_id in by_rule],
         [rule for rule in rules if rule.rule_id not in by_rule],
     )
     return section(
@@ -43,4 +44,20 @@ def build(run: ReportedRun) -> Section | None:
         " Open a rule to see examples, with the file and row of each.",
         [Custom("rules", listed if rules else None)],
         [run.file_name("findings")],
+    )
+
+
+def _examples(rule: Row, findings: list[Row]) -> Table:
+    total = rule.findings + rule.accepted
+    return Table(
+        rule.rule_id,
+        ["File", "Row", "Record", "Column", "Value", "Detail", "Accepted because"],
+        [
+            (
+                *(one.source_file, Number(one.source_row or ""), one.record),
+                *((one.column_name or "").replace(",", ", "), one.value, one.detail, one.accepted_reason),
+            )
+            for one in findings
+        ],
+        f"{len(findings)} of {total:,} findings." if len(findings) < total else "",
     )

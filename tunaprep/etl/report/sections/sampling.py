@@ -6,10 +6,8 @@ from tunaprep.etl.report.blocks import Figure, Key, Section, section
 from tunaprep.etl.report.charts import svg
 from tunaprep.etl.report.charts.axis import Axis
 from tunaprep.etl.report.charts.plot import Plot
-from tunaprep.etl.report.run import ReportedRun, grouped
+from tunaprep.etl.report.run import SPECIES_ORDER, ReportedRun, grouped
 from tunaprep.etl.report.wording import counted, share_of
-
-SPECIES_ORDER = "list_position(['SKJ', 'YFT', 'BET'], species)"
 
 _LENGTH = Axis("Fork length (cm)")
 _Z_95 = 1.96
@@ -53,8 +51,8 @@ def _layering(run: ReportedRun) -> Figure:
     )
     panels = []
     for species, of_species in grouped(rows, "species").items():
-        x, y = Axis("Tenth of the brailing", plain=True), Axis("Fish weight over the set's mean", include=[1])
-        plot = Plot(species, x, y).guide(y=1)
+        x, y = Axis("Tenth of the brailing", plain=True), Axis("Weight over the set's mean", include=[1])
+        plot = Plot("All species" if species == "ALL" else species, x, y, "half").guide(y=1)
         for association, tenths in grouped(of_species, "association").items():
             colour = _ASSOCIATION_COLOURS[association]
             plot.band([(row.tenth, row.lower, row.upper) for row in tenths], colour)
@@ -86,7 +84,8 @@ def _measured_lengths(run: ReportedRun) -> Figure:
 def _assessment_lengths(run: ReportedRun) -> Figure:
     rows = run.rows(
         "select assessment, bin_width_cm, length_bin_cm, fsum(uncorrected_frequency), fsum(frequency)"
-        " from {length_frequencies} join {assessments} using (assessment) group by all order by all"
+        " from {length_frequencies} join {assessments} using (assessment, species)"
+        f" group by 1, 2, 3, species order by {SPECIES_ORDER}, 1, 3"
     )
     panels = [
         _before_and_after(name, f"Fish per {width:g} cm", [row[2:] for row in bins], width)

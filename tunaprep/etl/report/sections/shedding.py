@@ -27,15 +27,16 @@ def _retention(run: ReportedRun) -> Figure:
     curves, observed = run.rows(f"from {{retention_curves}} {order}"), run.rows(f"from {{observed_retention}} {order}")
     lowest = [row.retained if row.retained_lower is None else row.retained_lower for row in (*curves, *observed)]
     share = Axis("Share of tags still in place", include=[1, *lowest])
-    points = grouped(observed, "subset")
+    fitted, points = grouped(curves, "subset"), grouped(observed, "subset")
+    size = "third" if len(fitted) % 3 == 0 else "half"
     panels = [
-        Plot(subset, Axis("Time at liberty (months)", include=[0]), share)
+        Plot(subset, Axis("Time at liberty (months)", include=[0]), share, size)
         .band((row.months_at_liberty, row.retained_lower, row.retained_upper) for row in rows)
         .line((row.months_at_liberty, row.retained) for row in rows)
         .whiskers([(row.months_at_liberty, row.retained_lower, row.retained_upper) for row in seen], svg.INK)
         .dots([(row.months_at_liberty, row.retained) for row in seen], svg.INK)
         .draw()
-        for subset, rows in grouped(curves, "subset").items()
+        for subset, rows in fitted.items()
         for seen in [points.get(subset, [])]
     ]
     legend = [Key("fitted", svg.BLUE, "line"), Key("from the counts alone", svg.INK, "dot")]

@@ -1,24 +1,24 @@
 """Tagger, station, condition and length effects, and the factors that follow (Berger 2014; Peatman 2022)."""
 
 from collections.abc import Iterator
-
-from markupsafe import Markup
+from typing import Any
 
 from tunaprep.etl.report.blocks import Figure, Key, Section, Table, section
 from tunaprep.etl.report.charts import svg
 from tunaprep.etl.report.charts.axis import Axis
 from tunaprep.etl.report.charts.plot import Plot, forest, histogram
-from tunaprep.etl.report.run import ReportedRun, Row, grouped
+from tunaprep.etl.report.run import SPECIES_ORDER, ReportedRun, Row, grouped
 from tunaprep.etl.report.wording import interval, number, percent, share_of, words
 
 _Z_95 = 1.96
 _EFFECT = Axis("Effect on recovery (logit)", include=[0])
 _WIDEST_LOGIT = 3.0  # a level that is finite only by its prior would flatten the rest
+_MARGIN_LOGIT = 0.1
 _TITLES = {
-    "tagger": "Tagger effects",
-    "station": "Station effects",
-    "condition": "Condition effects",
-    "tag_quality": "Tag placement effects",
+    "tagger": "Effect of the tagger",
+    "station": "Effect of the station",
+    "condition": "Effect of the fish's condition",
+    "tag_quality": "Effect of the tag's placement",
 }
 _LEVEL_LEGEND = (
     Key("estimate and 95% interval", svg.BLUE, "dot"),
@@ -29,6 +29,8 @@ _CURVE_AXES = {"length": "Fork length at release (cm)", "experience": "Tagger's 
 
 
 def build(run: ReportedRun) -> Section | None:
+    if not run.rows("select 1 from {tagger_models} where status <> 'no data'"):
+        return None
     return section(
         "tagger",
         "Tagger effects",
@@ -48,7 +50,7 @@ def _models(run: ReportedRun) -> Table:
                 *(words(row.terms), row.fish, share_of(row.modelled_fish, row.fish)),
                 interval(row.correction_factor, row.lower_95, row.upper_95),
             )
-            for row in run.rows("from {tagger_models} order by model, fish desc, species")
+            for row in run.rows(f"from {{tagger_models}} order by model, {SPECIES_ORDER}")
         ],
         "Event and length are in every model that is fitted.",
     )
@@ -56,15 +58,20 @@ def _models(run: ReportedRun) -> Table:
 
 def _levels(run: ReportedRun) -> Iterator[Figure]:
     rows = run.rows(
-        "from {tagger_coefficients} where term <> 'event' order by species, model, effect desc, modelled_fish, level"
+        "from {tagger_coefficients} where term <> 'event'"
+        f" order by model, {SPECIES_ORDER}, effect desc, modelled_fish, level"
     )
     by_term = grouped(rows, "term")
     for term, title in _TITLES.items():
         models = sorted(grouped(by_term.get(term, []), "model", "species").items(), key=lambda item: -len(item[1]))
-        is_cut = any(_is_cut(levels) for _, levels in models)
+        ends = [end for _, levels in models for row in levels for end in _reach(row) if end is not None]
+        low, high = min([0, *ends]), max([0, *ends])
+        is_cut = max(-low, high) > _WIDEST_LOGIT
+        limits = (max(low - _MARGIN_LOGIT, -_WIDEST_LOGIT), min(high + _MARGIN_LOGIT, _WIDEST_LOGIT))
+        axis = Axis(_EFFECT.label, limits=limits)
         yield Figure(
             title,
-            [_level_panel(f"{model}, {species}", levels) for (model, species), levels in models],
+            [forest(", ".join(model), axis, list(map(_level, levels)), guide=0) for model, levels in models],
             "Against the optimal level; below 0, fewer fish come back. Only models that kept the term are shown."
             + (f" Marks are cut off at {_WIDEST_LOGIT:g} logits either way." if is_cut else ""),
             _LEVEL_LEGEND if any(row.caveat for _, levels in models for row in levels) else _LEVEL_LEGEND[:2],
@@ -77,24 +84,13 @@ def _reach(row: Row) -> tuple[float | None, float | None]:
     return row.effect - _Z_95 * row.std_error, row.effect + _Z_95 * row.std_error
 
 
-def _is_cut(levels: list[Row]) -> bool:
-    return any(abs(end or 0) > _WIDEST_LOGIT for row in levels for end in _reach(row))
-
-
-def _level_panel(title: str, levels: list[Row]) -> Markup:
-    rows = [
-        (
-            *(row.level + (" *" if row.caveat else ""), row.effect, *_reach(row)),
-            svg.INK if row.is_optimal else svg.ORANGE if row.caveat else svg.BLUE,
-        )
-        for row in levels
-    ]
-    axis = Axis(_EFFECT.label, limits=(-_WIDEST_LOGIT, _WIDEST_LOGIT)) if _is_cut(levels) else _EFFECT
-    return forest(title, axis, rows, guide=0)
+def _level(row: Row) -> tuple[Any, ...]:
+    colour = svg.INK if row.is_optimal else svg.ORANGE if row.caveat else svg.BLUE
+    return ("* " if row.caveat else "") + row.level, row.effect, *_reach(row), colour
 
 
 def _curves(run: ReportedRun) -> Iterator[Figure]:
-    by_term = grouped(run.rows("from {tagger_curves} order by model, species, value"), "term")
+    by_term = grouped(run.rows(f"from {{tagger_curves}} order by model, {SPECIES_ORDER}, value"), "term")
     for term, label in _CURVE_AXES.items():
         panels = [
             Plot(f"{model}, {species}", Axis(label), _EFFECT)
@@ -110,7 +106,7 @@ def _curves(run: ReportedRun) -> Iterator[Figure]:
 def _event_factors(run: ReportedRun) -> Figure:
     events = run.rows(
         "select programme, species, correction_factor from {event_corrections} where basis in ('modelled', 'filled')"
-        " order by all"
+        f" order by programme, {SPECIES_ORDER}, correction_factor"
     )
     axis = Axis("Correction factor", include=[1, *(event.correction_factor for event in events)])
     panels = [

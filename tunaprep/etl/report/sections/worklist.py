@@ -1,12 +1,11 @@
 """What to mend first, the repairs that are suggested, and the fixes that the run used."""
 
-from tunaprep.etl.report.blocks import Bar, Section, Table, section
+from tunaprep.etl.report.blocks import Bar, Remarked, Section, Table, section
 from tunaprep.etl.report.charts.svg import BLUE
 from tunaprep.etl.report.run import ReportedRun, Row
 from tunaprep.etl.report.wording import number, words
 
 _BATCHES = 15
-_EXAMPLES = 2
 
 
 def task(batch: Row) -> str:
@@ -25,7 +24,7 @@ def build(run: ReportedRun) -> Section | None:
         "Worklist",
         "Unusable recoveries, in batches that one enquiry might mend, and repairs that the data suggest."
         " Nothing is changed until it is in inputs/fixes.csv.",
-        [_batches(run), _repairs(run), _examples(run), _fixes(run)],
+        [_batches(run), _repairs(run), _fixes(run)],
         [run.file_name("worklist"), run.file_name("suggestions")],
     )
 
@@ -35,46 +34,43 @@ def _batches(run: ReportedRun) -> Table:
     greatest = max([1, *(batch.effective_releases_gained for batch in batches[:_BATCHES])])
     return Table(
         "What mending would win",
-        ["Rank", "Assessment", "Mend", "Flag", "Gear", "Port", "Year", "Recoveries", "Effective releases", ""],
+        ["Rank", "Assessment", "Mend", "Flag", "Gear", "Port", "Year", "Recoveries", "Effective releases won", ""],
         [
             (
                 *(batch.rank, batch.assessment, words(batch.field), batch.flag, batch.gear, batch.unloading_location),
-                f"{batch.year}{' (release)' if batch.year_of == 'release' else ''}" if batch.year else None,
+                f"{batch.year}{'*' if batch.year_of == 'release' else ''}" if batch.year else None,
                 batch.recoveries,
                 number(batch.effective_releases_gained, sign="+"),
                 Bar([(batch.effective_releases_gained / greatest, BLUE)]),
             )
             for batch in batches
         ],
-        "The gain is that of mending the batch alone. Batches that need only one field come first.",
+        "The gain is that of mending the batch alone. Batches that need only one field come first."
+        " The year is that of recovery or, with *, of release.",
         most=_BATCHES,
     )
 
 
 def _repairs(run: ReportedRun) -> Table:
-    counts = run.rows(
-        "select input_table, repair, count(*) filter (confidence = 'confident') as confident,"
-        " count(*) filter (confidence = 'possible') from {suggestions} group by all order by confident desc, 1, 2"
+    examples = run.rows(
+        """
+        select *,
+            count(*) filter (confidence = 'confident') over kind as confident,
+            count(*) filter (confidence = 'possible') over kind as possible
+        from {suggestions}
+        window kind as (partition by input_table, repair)
+        qualify row_number() over (partition by input_table, repair order by confidence, record_id) = 1
+        order by confident desc, possible desc, input_table, repair
+        """
     )
     return Table(
         "Suggested repairs",
-        ["Table", "Supposed fault", "Confident", "Possible"],
-        [(table, words(repair), *rest) for table, repair, *rest in counts],
-    )
-
-
-def _examples(run: ReportedRun) -> Table:
-    examples = run.rows(
-        "select repair, source_file, source_row, record, change, confidence, evidence from {suggestions}"
-        " qualify row_number() over (partition by input_table, repair order by confidence, record_id)"
-        f" <= {_EXAMPLES} order by count(*) over (partition by input_table, repair) desc, input_table, repair,"
-        " confidence, record_id"
-    )
-    return Table(
-        "Examples of each repair",
-        ["Supposed fault", "Where", "Record", "Change", "Evidence"],
+        ["Supposed fault", "Confident", "Possible", "An example, with its evidence"],
         [
-            (f"{words(row.repair)} ({row.confidence})", place(row), row.record, row.change, row.evidence)
+            (
+                *(Remarked(words(row.repair), f"in {words(row.input_table)}"), row.confident, row.possible),
+                Remarked(f"{row.record} \N{RIGHTWARDS ARROW} {row.change}", f"{_place(row)}. {row.evidence}"),
+            )
             for row in examples
         ],
     )
@@ -88,7 +84,7 @@ def _fixes(run: ReportedRun) -> Table:
         "Fixes that the run was given",
         ["Where", "Outcome", "Records", "Record", "Fix", "Reason"],
         [
-            (place(fix), fix.outcome, fix.records, fix.record, fix.change or f"accept {fix.accept}", fix.reason)
+            (_place(fix), fix.outcome, fix.records, fix.record, fix.change or f"accept {fix.accept}", fix.reason)
             for fix in fixes
         ],
         "Those that no longer match anything come first. All are in latest.fixes.",
@@ -96,5 +92,5 @@ def _fixes(run: ReportedRun) -> Table:
     )
 
 
-def place(row: Row) -> str:
+def _place(row: Row) -> str:
     return row.source_file + ("" if row.source_row is None else f", row {row.source_row}")
