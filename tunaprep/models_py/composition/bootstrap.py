@@ -99,11 +99,12 @@ def _drawn_catch(model: Model, coefficients: Singles, rows: Rows, totals: Floats
     """The strata's summed catch, (3, draws)."""
     matrix = model.design.matrix(rows)
     present = matrix.any(axis=0)  # strata of one quarter and area share few columns
+    centres = (model.fit.coefficients @ matrix.T).astype(np.float32)[:, :, None]
     columns, coefficients = matrix[:, present].astype(np.float32), np.ascontiguousarray(coefficients[:, present])
     tonnes, draws = totals.astype(np.float32), coefficients.shape[2]
     summed = np.zeros((len(TUNAS), draws))
     for block in in_blocks(np.arange(len(rows)), _VALUES_AT_ONCE // draws):
-        summed += tonnes[block] @ normalised(model.fit.shares(columns[block] @ coefficients))
+        summed += tonnes[block] @ normalised(model.fit.drawn_shares(centres[:, block], columns[block] @ coefficients))
     return summed
 
 

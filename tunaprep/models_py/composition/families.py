@@ -42,6 +42,10 @@ class Fit(ABC):
     def _spread(self) -> Floats:
         """For each replicate, a (2, 2) square root of the shape of the covariance of its last two shares."""
 
+    def drawn_shares(self, fitted: Floats, drawn: Floats) -> Floats:
+        """Shares for drawn predictors, given the fitted ones. They add up to one, but may need clipping."""
+        return self.shares(drawn)
+
     def deviance_explained(self) -> Floats:
         """By species, the share of the weighted sum of squares about the mean; NaN for a share that never varies."""
         mean = np.average(self.observed, axis=1, weights=self._weights)[:, None]
@@ -102,6 +106,13 @@ class MultinomialFit(Fit):
     @staticmethod
     def effects(coefficients: Floats, is_intercept: NDArray[np.bool_]) -> Floats:
         return np.vstack([np.zeros(len(is_intercept)), coefficients])
+
+    def drawn_shares(self, fitted: Floats, drawn: Floats) -> Floats:
+        # To first order about the fit. The log ratio of a nearly absent species has a huge error, which the exact
+        # inverse would turn into draws of 100%.
+        shares, steps = self.shares(fitted), drawn - fitted
+        common = 1 - shares[1] * steps[0] - shares[2] * steps[1]
+        return shares * np.concatenate([common[None], common + steps])
 
     def _solve(self) -> tuple[Floats, Floats]:
         coefficients: Floats = np.zeros((2, self._matrix.shape[1]))

@@ -1,0 +1,181 @@
+"""Species composition from inputs to results, as a user gets it."""
+
+import runpy
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+from pydantic import ValidationError
+
+from tests.support import SHARED, needs_shared, query, query_frame, refreshed, tunaprep, write_project
+from tunaprep.etl.settings.composition import CompositionSettings
+from tunaprep.etl.simulate.observers import AVAILABILITY_AT_50_CM, AVAILABILITY_POWER, SORTED_SHARE, simulate_observers
+from tunaprep.schemas.catalogue import tables
+from tunaprep.schemas.table import Role
+
+# The thought experiment of Lawson 2012: 50 t of 20 kg yellowfin are brailed before 50 t of 2 kg skipjack, and the
+# observer takes 50 of each. Its set is "layered"; every other record has a fault.
+YFT_CM, SKJ_CM = (20 / 2.512e-5) ** (1 / 2.9396), (2 / 0.8639e-5) ** (1 / 3.2174)
+SETS = """set_id,trip_id,set_date,latitude,longitude,flag,set_type,catch_t
+layered,T1,2010-02-01,1,151,KR,log,100
+unweighed,T1,2010-02-02,1,151,KR,log,
+"""
+SAMPLES = f"""set_id,sample_type,species,length_cm,fish_count
+layered,grab,YFT,{YFT_CM},50
+layered,grab,SKJ,{SKJ_CM},50
+nowhere,grab,SKJ,50,
+layered,grab,SKJ,460,
+layered,grab,RRU,50,
+layered,grab,BET,-50,
+layered,grab,BET,50,-3
+unweighed,grab,BET,50,100
+"""
+CATCH = """year,quarter,flag,latitude,longitude,set_type,skj_t,yft_t,bet_t
+2010,1,KR,1.5,151.5,log,100,10,0
+2010,1,KR,2.5,161.5,log,100,-10,0
+2010,1,EC,1.5,-171.5,log,100,10,0
+2010,1,KR,1.5,151.5,unassociated,100,10,0
+2010,,KR,1.5,151.5,log,100,10,0
+"""
+
+
+def layered_project(folder, settings):
+    settings = f'[assessments.yft]\n[species_composition]\ncase = "A"\n{settings}'
+    refreshed(write_project(folder, settings, observer_sets=SETS, length_samples=SAMPLES, catch=CATCH))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def layered(built_once):
+    return built_once("layered", lambda folder: layered_project(folder, ""))
+
+
+def test_the_papers_layered_set_seems_90_9_percent_yellowfin_whatever_faulty_records_lie_beside_it(layered):
+    shares = dict(query(layered, "select species, proportion from latest.set_composition"))
+    assert shares == pytest.approx({"YFT": 10 / 11, "SKJ": 1 / 11, "BET": 0})
+
+
+def test_the_papers_availabilities_supplied_as_a_curve_bring_it_back_to_half(tmp_path):
+    layered_project(tmp_path, 'family = "multinomial"\navailability.curve = [[60, 0.002], [80, 0.02]]')
+    found = (
+        "select proportion, uncorrected_proportion, grab_correction from latest.set_composition where species = 'YFT'"
+    )
+    assert query(tmp_path, found) == [(pytest.approx(0.5), pytest.approx(10 / 11), "supplied")]
+    adjusted = query(tmp_path, "select skj_t, yft_t from latest.adjusted_catch where status = 'adjusted'")
+    assert adjusted == [pytest.approx((55, 55), abs=0.1)]
+
+
+def test_every_output_says_when_grab_samples_are_uncorrected(layered):
+    marked = [name for name, table in tables(Role.RESULT).items() if "grab_correction" in table.column_names]
+    marks = query(layered, " union ".join(f"select '{name}', grab_correction from latest.{name}" for name in marked))
+    assert {mark for _, mark in marks} == {"none"}
+    assert {name for name, _ in marks} >= {"set_composition", "adjusted_catch", "catch_intervals", "length_frequencies"}
+    assert query(layered, "select level from latest.notices where message like '%UNCORRECTED%'") == [("warning",)]
+
+
+def test_each_faulty_record_is_a_finding_with_its_row(layered):
+    found = query(layered, "select distinct source_file, source_row from latest.findings")
+    assert set(found) == {
+        *(("inputs/length_samples.csv", row) for row in range(4, 9)),
+        ("inputs/observer_sets.csv", 3),
+        *(("inputs/catch.csv", row) for row in (3, 6)),
+    }
+
+
+def test_a_negative_catch_is_not_adjusted_as_if_it_were_zero(layered):
+    assert query(layered, "select status, skj_t, yft_t from latest.adjusted_catch order by record_id") == [
+        ("adjusted", pytest.approx(10), pytest.approx(100)),
+        ("missing_catch", 100, None),
+        ("excluded_flag", 100, 10),
+        ("no_model", 100, 10),
+        ("missing_quarter", 100, 10),
+    ]
+
+
+def test_length_frequencies_are_on_the_assessments_bins(layered):
+    found = "select region, year, quarter, association, length_bin_cm, frequency from latest.length_frequencies"
+    assert query(layered, found) == [(3, 2010, 1, "associated", 100, 50)]
+
+
+def test_catch_without_samples_is_skipped_with_one_notice(tmp_path):
+    refreshed(write_project(tmp_path, catch=CATCH))
+    said = "select level from latest.notices where stage in ('availability', 'layering', 'species composition')"
+    assert query(tmp_path, said) == [("skipped",)]
+    assert query(tmp_path, "select count(*) from latest.adjusted_catch") == [(0,)]
+
+
+@pytest.fixture(scope="module")
+def demo_truth():
+    return simulate_observers(0.05, np.random.default_rng(1).spawn(4)[3])
+
+
+def test_the_correction_removes_most_of_the_grab_bias(demo, demo_truth):
+    found = query_frame(demo, "from latest.set_composition where species = 'SKJ' and sample_type = 'grab'")
+    truth = demo_truth.true_shares.loc[found["set_id"], "SKJ"].mean()
+    before, after = found["uncorrected_proportion"].mean() - truth, found["proportion"].mean() - truth
+    assert before < -0.07
+    assert abs(after) < abs(before) / 3
+
+
+def test_the_band_around_the_fitted_availability_holds_the_truth_at_most_lengths(demo):
+    curve = query_frame(demo, "from latest.availability where length_cm between 40 and 110")
+    truth = AVAILABILITY_AT_50_CM * (curve["length_cm"] / 50) ** AVAILABILITY_POWER
+    assert truth.between(curve["lower"], curve["upper"]).mean() > 0.5
+    assert ((curve["upper"] - curve["lower"]) / truth).median() < 0.5
+
+
+def test_the_runs_test_finds_the_sorted_samples_and_the_rest_show_the_layering(demo):
+    [(sorted_share,)] = query(demo, "select mean((outcome = 'not_in_order')::int) from latest.runs_tests where runs")
+    assert sorted_share == pytest.approx(SORTED_SHARE, abs=0.04)
+    weights = query_frame(demo, "from latest.layering where species = 'ALL'").groupby("tenth")["relative_weight"].mean()
+    assert weights[1] > 1.02 > 0.98 > weights[10]
+
+
+def test_adjustment_takes_the_demos_catch_most_of_the_way_to_the_truth(demo):
+    catch = query_frame(demo, "from latest.adjusted_catch where status = 'adjusted'")
+    truth = catch["reported_yft_t"].sum() / 0.6  # the simulated logsheets recognise this much of the yellowfin
+    assert abs(catch["yft_t"].sum() - truth) < abs(catch["reported_yft_t"].sum() - truth) / 3
+
+
+def test_correction_and_scaling_shift_length_frequencies_towards_small_fish(demo):
+    means = "sum(length_bin_cm * frequency) / sum(frequency), weighted_avg(length_bin_cm, uncorrected_frequency)"
+    [(corrected, measured)] = query(demo, f"select {means} from latest.length_frequencies where species = 'YFT'")
+    assert corrected < measured - 4
+
+
+@needs_shared
+def test_the_reference_project_agrees_with_r():
+    checker = runpy.run_path(str(SHARED / "check_reference.py"))
+    compare = checker["agreeing_tables"]
+    compare.__globals__["tunaprep"] = lambda *arguments: tunaprep(*arguments).out
+    assert compare(SHARED / "reference" / "purse-seine") == len(checker["CHECKS"]["purse-seine"])
+
+
+@needs_shared
+def test_wcpfcs_one_degree_catch_is_adjusted_with_every_total_kept(tmp_path, demo_truth):
+    samples = {"observer_sets": demo_truth.sets, "length_samples": demo_truth.samples}
+    write_project(tmp_path, 'simulated = true\n[inputs.catch]\npath = "inputs/*.zip"', **samples)
+    shutil.copyfile(SHARED / "data/wcpfc/WCPFC_S_PUBLIC_BY_1x1_QTR_FLAG_4.zip", tmp_path / "inputs/wcpfc.zip")
+    refreshed(tmp_path)
+    catch = query_frame(tmp_path, "from latest.adjusted_catch order by record_id")
+    read = query_frame(tmp_path, "select skj_t, yft_t, bet_t from raw.catch order by record_id")
+    assert read.sum().tolist() == pytest.approx([21_450_774, 7_091_996, 1_182_491], abs=1)
+    pd.testing.assert_series_equal(catch[read.columns].sum(axis=1), read.sum(axis=1), rtol=1e-12, atol=0)
+    assert (catch["skj_t"] != read["skj_t"]).mean() > 0.7
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"year_interactions_from": 1990}, "must not be before"),
+        ({"length_weight": {"ALB": {"a": 1e-5, "b": 3}}}, "ALB is not modelled"),
+        ({"availability": {"curve": [[70, 1], [30, 0.5]]}}, "in order of length"),
+        ({"availability": {"curve": [[30, 0], [70, 1]]}}, "greater than"),
+        ({"areas": [{"region": 1, "west": -10, "east": 10, "south": 0, "north": 5}]}, "Greenwich"),
+        ({"areas": [{"region": n, "west": 170, "east": -150, "south": n, "north": 5} for n in (1, 2)]}, "overlap"),
+    ],
+)
+def test_settings_that_cannot_be_meant_are_refused(settings, message):
+    with pytest.raises(ValidationError, match=message):
+        CompositionSettings(**settings)
