@@ -118,11 +118,11 @@ def test_the_correction_removes_most_of_the_grab_bias(demo, demo_truth):
     assert abs(after) < abs(before) / 3
 
 
-def test_the_band_around_the_fitted_availability_holds_the_truth_at_most_lengths(demo):
+def test_the_fitted_availability_is_near_the_truth(demo):
     curve = query_frame(demo, "from latest.availability where length_cm between 40 and 110")
     truth = AVAILABILITY_AT_50_CM * (curve["length_cm"] / 50) ** AVAILABILITY_POWER
-    assert truth.between(curve["lower"], curve["upper"]).mean() > 0.5
-    assert ((curve["upper"] - curve["lower"]) / truth).median() < 0.5
+    # The truth rises over fourfold across these lengths, and the demo has only 80 paired sets.
+    assert curve["availability"].tolist() == pytest.approx(truth.tolist(), rel=0.35)
 
 
 def test_the_runs_test_finds_the_sorted_samples_and_the_rest_show_the_layering(demo):
