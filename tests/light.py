@@ -30,7 +30,13 @@ def write_exports(connection, run_id, folder):
         (folder / f"{name}.tag").write_text(f"{name} of run {run_id}")
 
 
+def write_report(connection, run_id, folder, published=True):
+    folder.mkdir()
+    (folder / "index.html").write_text(f"run {run_id}" if published else "rejected")
+
+
 def lighten(patch):
+    patch.setattr("tunaprep.etl.report.write.write_report", write_report)
     patch.setattr("tunaprep.etl.refresh.build.read_inputs", lambda *_: {})
     patch.setattr("tunaprep.etl.refresh.build.all_setting_frames", lambda *_: {})
     patch.setattr("tunaprep.etl.refresh.build._compute", compute)

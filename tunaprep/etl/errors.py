@@ -2,6 +2,8 @@
 
 import errno
 import os
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -64,8 +66,37 @@ def lack_of_room(error: BaseException | None) -> str | None:
 
 
 @contextmanager
-def plain_storage_errors() -> Iterator[None]:
-    """Keep a full disk or a refused file from being reported as a bug."""
+def plain_failures() -> Iterator[None]:
+    """Keep a request to stop, a full disk or a refused file from being reported as a bug."""
+    with _stoppable(), _storage_errors():
+        yield
+
+
+@contextmanager
+def _stoppable() -> Iterator[None]:
+    """Unwind on Ctrl-C or a scheduler's SIGTERM. dbt and DuckDB turn the interruption into errors of their own."""
+    received: list[int] = []
+
+    def stop(number: int, _: object) -> None:
+        received.append(number)
+        raise KeyboardInterrupt
+
+    heard = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    former = {number: signal.signal(number, stop) for number in heard if signal.getsignal(number) != signal.SIG_IGN}
+    try:
+        yield
+    except BaseException:
+        if received:
+            name = signal.Signals(received[0]).name
+            raise StoppedError(f"Stopped by {name}. What was last published is whole.") from None
+        raise
+    finally:
+        for number, handler in former.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def _storage_errors() -> Iterator[None]:
     try:
         yield
     except StorageError:

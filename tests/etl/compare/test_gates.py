@@ -65,6 +65,7 @@ def test_a_failed_gate_publishes_nothing_and_says_why_until_it_is_accepted(shrun
     assert (status, summary["status"], summary["run_id"], log(shrunken)[-1]["exit_status"]) == (4, "rejected", None, 4)
     assert [(gate["subject"], gate["value"]) for gate in summary["failed_gates"]] == [("releases", 0.5)]
     assert {name: sha256 for name, sha256 in published(shrunken).items() if "rejected/" not in name} == before
+    assert (shrunken / "reports" / "rejected" / "index.html").read_text() == "rejected"
     explanation = (shrunken / "reports" / "rejected" / "gates.txt").read_text()
     assert "a fall of 50.0%" in err
     assert all(words in explanation for words in ("a fall of 50.0%", "inputs/releases.csv: changed", "4 -> 2"))

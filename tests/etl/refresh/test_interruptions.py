@@ -43,12 +43,13 @@ def test_a_refresh_killed_at_each_step(project):
         if len(runs) == 1:
             assert exports(victim) == old, victim
         assert all(text in (old.get(name), new.get(name)) for name, text in exports(victim).items()), victim
+        assert (victim / "reports" / "index.html").read_text() in ("run 1", f"run {len(runs)}"), victim
         assert "yft.tag" in exports(victim), victim
         assert_every_run_has_its_inputs(victim)
 
         refreshed(victim)
 
-        assert exports(victim) == new, victim
+        assert (exports(victim), (victim / "reports" / "index.html").read_text()) == (new, "run 2"), victim
         assert query(victim, "select max(run_id), any_value(note) from results.runs, notes") == [(2, "mine")], victim
         assert [path.name for path in victim.glob("*.duckdb*")] == ["tunaprep.duckdb"], victim
         assert not (victim / ".tunaprep" / "draft").exists(), victim
@@ -68,20 +69,19 @@ def test_a_prune_killed_at_each_step(project):
     assert found == {((1,), (2,)), ((2,),)}
 
 
-@pytest.mark.parametrize(("number", "status"), [(signal.SIGKILL, -9), (signal.SIGTERM, 130)])
-def test_a_whole_refresh_ended_while_dbt_works(demo_copy, number, status):
+@pytest.mark.parametrize(("name", "step", "status"), [("SIGKILL", "Load", -9), ("SIGTERM", "Build", 130)])
+def test_a_whole_refresh_ended_part_way(demo_copy, name, step, status):
     before = published(demo_copy)
     code = "from tunaprep.etl.cli.app import main; main()"
     with python(code, "refresh", "--force", "--project", demo_copy, stderr=subprocess.PIPE) as process:
-        step = "Build" if number == signal.SIGTERM else "Load the inputs"
         assert any(step in line for line in process.stderr)
         with pytest.raises(subprocess.TimeoutExpired):
-            process.wait(1.5)
-        process.send_signal(number)
+            process.wait(0.5)
+        process.send_signal(signal.Signals[name])
         said = process.stderr.read()
     assert (process.returncode, published(demo_copy)) == (status, before)
     assert "bug" not in said
-    assert log(demo_copy)[-1]["status"] == ("stopped" if number == signal.SIGTERM else "started")
+    assert log(demo_copy)[-1]["status"] == ("stopped" if name == "SIGTERM" else "started")
     assert "Nothing has changed" in refreshed(demo_copy).out
     assert not (demo_copy / ".tunaprep" / "draft").exists()
 

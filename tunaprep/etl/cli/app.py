@@ -10,7 +10,7 @@ import typer
 
 from tunaprep import __version__
 from tunaprep.etl.cli import commands
-from tunaprep.etl.errors import TunaprepError, plain_storage_errors
+from tunaprep.etl.errors import TunaprepError, plain_failures
 
 
 def _show_version(wanted: bool) -> None:
@@ -39,7 +39,7 @@ def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a scheduler's log may not be UTF-8, and a name may have accents
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with plain_storage_errors():
+        with plain_failures():
             build_app()(arguments, prog_name="tunaprep")
     except TunaprepError as error:
         print(f"Error: {error}", file=sys.stderr)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import time
 import traceback
 from collections.abc import Iterator
@@ -11,7 +10,7 @@ from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
-from tunaprep.etl.errors import BusyError, GateError, StoppedError, TunaprepError, plain_storage_errors
+from tunaprep.etl.errors import BusyError, GateError, StoppedError, TunaprepError, plain_failures
 from tunaprep.etl.project import Project
 from tunaprep.etl.refresh.summary import Summary
 
@@ -53,7 +52,7 @@ def logged(project: Project, attempt: Attempt) -> Iterator[None]:
     began = time.monotonic()
     _append(project, {"status": "started"})
     try:
-        with _stoppable(), plain_storage_errors():
+        with plain_failures():
             yield
     except Exception as error:
         attempt.error = error
@@ -66,29 +65,6 @@ def logged(project: Project, attempt: Attempt) -> Iterator[None]:
             if attempt.error and not isinstance(attempt.error, TunaprepError):
                 entry["traceback"] = "".join(traceback.format_exception(attempt.error))
             _append(project, entry)
-
-
-@contextmanager
-def _stoppable() -> Iterator[None]:
-    """Unwind on Ctrl-C or a scheduler's SIGTERM. dbt and DuckDB turn the interruption into errors of their own."""
-    received: list[int] = []
-
-    def stop(number: int, _: object) -> None:
-        received.append(number)
-        raise KeyboardInterrupt
-
-    former = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    except BaseException:
-        if received:
-            raise StoppedError(
-                f"Stopped by {signal.Signals(received[0]).name}. The last published run is whole."
-            ) from None
-        raise
-    finally:
-        for number, handler in former.items():
-            signal.signal(number, handler)
 
 
 def _append(project: Project, entry: dict[str, Any]) -> None:

@@ -84,6 +84,10 @@ def _write_outputs(claimed: Claim, connection: Connection, run_id: int, step: St
         from tunaprep.etl.exports.write import write_exports
 
         write_exports(connection, run_id, claimed.draft.exports)
+    with step("Write the report"):
+        from tunaprep.etl.report.write import write_report
+
+        write_report(connection, run_id, claimed.draft.reports)
     record_outputs(connection, run_id, claimed.draft)
     return Outputs(connection)
 
@@ -101,8 +105,10 @@ def _publish(claimed: Claim, outputs: Outputs, summary: Summary, step: Step) -> 
 
 def _reject(claimed: Claim, connection: Connection, run_id: int, summary: Summary, step: Step) -> Summary:
     from tunaprep.etl.refresh.rejection import write_rejection
+    from tunaprep.etl.report.write import write_report
 
     with step("Explain the failed gates"):
+        write_report(connection, run_id, claimed.draft.reports, published=False)
         write_rejection(connection, run_id, summary.failed_gates, claimed.draft.reports)
         written = publish_rejection(claimed.draft, claimed.project)
     return replace(summary, status=Status.REJECTED, run_id=None, written=written)
