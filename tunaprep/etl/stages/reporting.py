@@ -31,7 +31,10 @@ def _run(context: StageContext) -> None:
         estimated, why_not = _estimate(context, programme, programme in seeded, released.get(programme, 0))
         priors = _with_fixed(context, programme, estimated)
         if not priors:
-            priors = [uninformative_prior(f"No evidence, since {why_not}.")]
+            vague = context.settings.mfcl
+            priors = [
+                uninformative_prior(vague.vague_prior_mean, vague.vague_prior_penalty, f"No evidence, since {why_not}.")
+            ]
             uninformed.append(programme)
         _write(context, programme, priors)
     if seeded and uninformed:

@@ -60,9 +60,9 @@ def fixed_prior(scope: Scope, mean: float, sd: float, source: str, count: int, r
     return Prior(scope, mean, sd, "fixed", source, draws=draws)
 
 
-def uninformative_prior(source: str) -> Prior:
-    """The vague prior of SPC's assessments: a target of 50% with a penalty of 1."""
-    return Prior(Scope(), 0.5, np.sqrt(0.5), "uninformative", source)
+def uninformative_prior(mean: float, penalty: float, source: str) -> Prior:
+    """A penalty of 0 is stored as a negligible one, so that the standard deviation is finite."""
+    return Prior(Scope(), mean, 1 / np.sqrt(2 * max(penalty, 1e-12)), "uninformative", source)
 
 
 def regional_priors(rates: FlagRates, weights: pd.DataFrame, method: str, source: str) -> list[Prior]:
