@@ -1,0 +1,84 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.mortality.attrition import TagLosses, fit_mortality
+from tunaprep.models_py.mortality.reporting_rate import reporting_rate_draws
+
+F, M, REPORTED, IMMEDIATE, CONTINUOUS = 0.6, 1.4, 0.6, 0.1, 0.3
+KNOWN = TagLosses(*np.array([[REPORTED], [IMMEDIATE], [CONTINUOUS]]))
+PERIOD = np.arange(1, 25)
+YEARS = 30 / 365.25
+
+
+def periods_of(returned, releases, double_tagged_share=0.0):
+    columns = {"returned": returned, "followed_releases": releases, "double_tagged_share": double_tagged_share}
+    return pd.DataFrame({"period": PERIOD} | columns)
+
+
+def equation_1(releases):
+    loss = (F + M + CONTINUOUS) * YEARS
+    return REPORTED * (1 - IMMEDIATE) * releases * np.exp(-loss * (PERIOD - 1)) * F * YEARS / loss * -np.expm1(-loss)
+
+
+def fitted(periods, rng, reporting=REPORTED, immediate=IMMEDIATE, continuous=CONTINUOUS):
+    drawn = TagLosses(*np.broadcast_arrays(reporting, immediate, continuous, np.empty(200))[:3])
+    return fit_mortality(periods, 30, KNOWN, drawn, rng).rates.set_index("cause")
+
+
+def test_returns_that_follow_equation_1_give_its_rates_back():
+    releases = np.where(PERIOD > 12, 4e4, 1e5)  # later cohorts have been followed for only a year
+    rates = fitted(periods_of(equation_1(releases), releases)[2:], np.random.default_rng(1))
+    assert list(rates["rate_per_year"]) == pytest.approx([F, M, F + M], abs=1e-4)
+
+
+def test_rates_are_recovered_from_the_simulated_lives_of_double_tagged_fish():
+    rng, fish = np.random.default_rng(2), 1_000_000
+    died = rng.exponential(1 / (F + M), fish)
+    shed = rng.exponential(1 / CONTINUOUS, (2, fish)) * (rng.random((2, fish)) > IMMEDIATE)
+    shed[1, : fish // 4] = 0
+    is_returned = (shed.max(axis=0) > died) & (rng.random(fish) < F / (F + M) * REPORTED)
+    returned = np.bincount((died[is_returned] // YEARS).astype(int))[: len(PERIOD)]
+    assert list(fitted(periods_of(returned, fish, 0.75), rng)["rate_per_year"]) == pytest.approx(
+        [F, M, F + M], rel=0.01
+    )
+
+
+def test_uncertain_reporting_widens_f_and_uncertain_shedding_widens_z():
+    rng, periods = np.random.default_rng(3), periods_of(equation_1(1e8), 1e8)
+    by_reporting = fitted(periods, rng, reporting=np.linspace(0.4, 0.8, 200))
+    assert list(by_reporting.loc["fishing", ["rate_lower", "rate_upper"]]) == pytest.approx(
+        [0.36 / 0.79, 0.36 / 0.41], rel=0.002
+    )
+    assert list(by_reporting.loc["fishing", ["conditional_lower", "conditional_upper"]]) == pytest.approx(
+        [F, F], rel=0.002
+    )
+    by_shedding = fitted(periods, rng, continuous=np.linspace(0.1, 0.5, 200))
+    assert list(by_shedding.loc["total", ["rate_lower", "rate_upper"]]) == pytest.approx([1.81, 2.19], rel=0.002)
+
+
+def test_the_interval_covers_the_truth_when_returns_come_in_clumps():
+    rng = np.random.default_rng(4)
+    fits = [fitted(periods_of(5 * rng.poisson(equation_1(2e4) / 5), 2e4), rng).loc["natural"] for _ in range(60)]
+    assert np.mean([fit["dispersion"] for fit in fits]) == pytest.approx(5, rel=0.15)
+    assert 53 <= sum(fit["rate_lower"] < M < fit["rate_upper"] for fit in fits) < 60
+
+
+@pytest.mark.parametrize("returned", [PERIOD * 10, (PERIOD == 1) * 100, 100 * (PERIOD == 1) + (PERIOD == 2)])
+def test_returns_that_show_no_attrition_are_refused(returned):
+    with pytest.raises(CannotFitError, match="returns"):
+        fitted(periods_of(returned, 1e4), np.random.default_rng(5))
+
+
+def test_regions_combine_by_recoveries_each_with_its_most_specific_prior():
+    regions = pd.DataFrame({"region": [1, 2], "returned": [30, 10], "purse_seine_returned": [20, 10]})
+    regions = regions.assign(assessment="a", species="SKJ")
+    draws = pd.DataFrame(
+        [("a", 1, "PS", 0.5), ("b", 2, "PS", 0.9), (None, None, "PS", 0.25), (None, None, None, 0.7)],
+        columns=["assessment", "region", "gear", "rate"],
+    ).assign(species=None, draw=1)
+    assert reporting_rate_draws(regions, draws) == pytest.approx((40 / (60 + 40), 0.75))
+    assert reporting_rate_draws(regions, draws[:2]) == pytest.approx((0.5, 0.5))
+    with pytest.raises(CannotFitError, match="no informative prior"):
+        reporting_rate_draws(regions, draws[1:2])
