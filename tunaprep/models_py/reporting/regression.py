@@ -89,16 +89,34 @@ def move_one_tag(trials: pd.DataFrame, tag_type: str) -> tuple[pd.DataFrame, lis
 
 
 def year_effects(model: Model, trials: pd.DataFrame, terms: Terms) -> pd.DataFrame:
-    """Each year against the other normal years. A year that cannot be told apart from the flags has no row."""
+    """Each year against the other normal years. A year that cannot be told apart from the flags has no row.
+
+    One bad year makes all the rest look good. So the year that stands out most gets a term of its own and the rest are
+    compared again, until no more stand out or the normal years would no longer be most.
+    """
+    set_apart: list[int] = []
+    while True:
+        effects = _against_normal_years(model, trials, terms, set_apart)
+        if effects.empty:
+            return effects
+        effects["stands_out"] = multipletests(effects["p_value"], method="holm")[0]
+        suspects = effects[effects["stands_out"] & ~effects["is_listed_abnormal"] & ~effects["year"].isin(set_apart)]
+        if suspects.empty or 2 * (len(set_apart) + 1) >= len(effects):
+            return effects
+        set_apart.append(suspects["year"][suspects["p_value"].idxmin()])
+
+
+def _against_normal_years(model: Model, trials: pd.DataFrame, terms: Terms, set_apart: list[int]) -> pd.DataFrame:
     rows = []
     for year in sorted(trials["year"].dropna().unique()):
         in_year = trials["year"].isin([year])
+        others = {str(other): trials["year"].isin([other]) for other in set_apart if other != year}
+        others[ABNORMAL_YEAR] = terms[ABNORMAL_YEAR] & ~in_year
         try:
-            regression = model.fit(trials, terms | {ABNORMAL_YEAR: terms[ABNORMAL_YEAR] & ~in_year, "year": in_year})
+            regression = model.fit(trials, terms | others | {"year": in_year})
         except CannotFitError:
             continue
         if "year" in regression.terms:
             described = {"year": year, "trials": trials["trial_id"][in_year].nunique()}
             rows.append(described | regression.effect("year") | {"is_listed_abnormal": year in model.abnormal_years})
-    effects = pd.DataFrame(rows)
-    return effects.assign(stands_out=multipletests(effects["p_value"], method="holm")[0]) if rows else effects
+    return pd.DataFrame(rows)
