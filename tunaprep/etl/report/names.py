@@ -26,10 +26,11 @@ class NameHider:
         self.hide = lru_cache(maxsize=None)(self._hide)
 
     def _hide(self, text: str) -> str:
-        # The whole text is tried first, because two spellings of a name fit one pattern but have a code each.
-        if text in self._codes and re.search(_LETTER, text):
-            return self._codes[text]
-        return self._pattern.sub(lambda found: self._in_order[(found.lastindex or 1) - 1], text)
+        return self._pattern.sub(self._code, text)
+
+    def _code(self, found: re.Match[str]) -> str:
+        """SEA STAR and SEASTAR fit one pattern, but each has its own code if both are in the records."""
+        return self._codes.get(found[0].upper(), self._in_order[(found.lastindex or 1) - 1])
 
 
 def _any_of(names: Sequence[str]) -> str:

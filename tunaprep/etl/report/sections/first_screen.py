@@ -71,7 +71,7 @@ def _verdict(run: ReportedRun, checks: int, failed: int, warnings: int) -> Verdi
             " if the run is right as it is, use tunaprep refresh --accept.",
         )
     if failed:
-        return Verdict("stop", "Only with care.", f"{failures}, and was published with --accept.")
+        return Verdict("stop", "Only with care.", f"{failures}, but was accepted by hand and published.")
     if empty := _left_with_nothing(run):
         return Verdict("stop", "Not all of it.", f"It was published, but no row is kept of: {', '.join(empty)}.")
     gates = f"It passed {counted(checks, 'gate check')}." if checks else "No quality gate was checked."

@@ -14,12 +14,15 @@ def build(run: ReportedRun) -> Section | None:
     priors = run.rows(
         f"from {{reporting_priors}} order by {SPECIES_ORDER}, assessment, programme, region, gear, fishery"
     )
+    figures = [_flags(run), _years(run), _locations(run), _prior_figure(priors)]
+    if not any(figures):
+        return None
     return section(
         "reporting",
         "Reporting rates",
         "Tags planted in the catch show what share of recaptured tags is reported. The rates, weighted by where fish"
         " are caught, become the assessment's priors (Hampton 1997; Berger 2014; Peatman 2019).",
-        [_flags(run), _years(run), _locations(run), _prior_figure(priors), _prior_table(priors)],
+        [*figures, _prior_table(priors)],
     )
 
 
