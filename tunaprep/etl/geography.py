@@ -52,4 +52,4 @@ def inland_runs(tolerance_km: float) -> NDArray[np.int64]:
         rows = inland[reach > step]
         inland[reach > step] = rows & np.roll(rows, 1, axis=1) & np.roll(rows, -1, axis=1)
     edges = np.flatnonzero(np.diff(inland.ravel(), prepend=False, append=False))
-    return edges.reshape(-1, 2) - [0, 1]
+    return np.column_stack([edges[::2], edges[1::2] - 1])

@@ -48,12 +48,10 @@ def test_each_tag_entered_twice_is_found(aottp, first_releases):
     assert set(tags[tags.duplicated()]) <= set(found)
 
 
-def test_22_fish_were_recovered_twice(aottp):
-    fish = """
-        select count(distinct fish_id) from latest.findings inner join latest.recoveries using (record_id)
-        where rule_id = 'recoveries.duplicate'
-    """
-    assert query(aottp, fish) == [(22,)]
+def test_each_of_the_22_fish_recovered_twice_is_found(aottp):
+    fish = pd.read_csv(aottp / "inputs" / "recoveries.csv").rename(lambda index: index + 2)["specimenid"]
+    rows = rows_found(aottp, "recoveries.duplicate") | rows_found(aottp, "recoveries.tag_recovered_twice")
+    assert len(set(fish[fish.duplicated()]) & set(fish[list(rows)])) == 22
 
 
 def test_school_types_in_the_gear_column_are_unknown_codes(aottp):

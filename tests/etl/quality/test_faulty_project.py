@@ -46,6 +46,9 @@ seeding_trials,trial_id=T2,,missing_flag,Lost for good
 S1,V1,2010-01-01,0,150,log,0
 """,
     "length_samples": "set_id,sample_type,species,length_cm\nS9,grab,SKJ,50\nS1,grab,SKJ,500\nS1,grab,DOL,50\n",
+    "location_returns": "unloading_location,returned\nNORO,\n",
+    "double_tag_counts": "both_tags,one_tag,first_tag_only\n9,2,3\n",
+    "seeded_double_tags": "first_tag_type,second_tag_type,first_tag_returned,second_tag_returned\ns13,,yes,no\n",
     "catch": "year,quarter,flag,latitude,longitude,set_type,skj_t,yft_t,bet_t\n2010,1,KR,2.5,152.5,log,-4,1,1\n",
 }
 RULE = """-- Longliners do not catch fish this small.
@@ -82,6 +85,9 @@ def test_each_fault_is_a_finding_with_its_row_and_value(project):
         ("length_samples.no_set", 2, "S9"),
         ("length_samples.impossible_length", 3, "500.0"),
         ("length_samples.other_species", 4, "DOL"),
+        ("location_returns.missing_count", 2, None),
+        ("double_tag_counts.more_first_tags_than_fish", 2, "3, 2"),
+        ("seeded_double_tags.missing_tag_type", 2, "s13"),
         ("catch.unreadable_cell", 2, "-4"),
         ("catch.missing_catch", 2, "1.0, 1.0"),
     }

@@ -39,6 +39,9 @@
         'observer_sets': "['set_id', 'trip_id', 'set_date']",
         'length_samples': "['set_id', 'sample_type', 'sequence', 'species', 'length_cm']",
         'catch': "['year', 'quarter', 'month', 'flag', 'fleet', 'latitude', 'longitude', 'set_type']",
+        'seeded_double_tags': "['trial_id', 'first_tag_type', 'second_tag_type', 'fish_count']",
+        'location_returns': "['programme', 'unloading_location', 'flag']",
+        'double_tag_counts': "['tabulation', 'species', 'days_at_liberty', 'both_tags', 'one_tag']",
     } -%}
     ({% for input_table, names in naming_columns.items() %}
         select

@@ -59,7 +59,8 @@ def read_rule(path: Path, name: str, taken: Collection[str]) -> ProjectRule:
 def _header(sql: str) -> dict[str, str]:
     """The opening comment's keyed lines; its other lines are the description."""
     lines = (line.strip() for line in sql.strip().splitlines())
-    header, words = {}, []
+    header: dict[str, str] = {}
+    words: list[str] = []
     for line in takewhile(lambda line: line.startswith("--"), lines):
         text = line.lstrip("- \t")
         keyed = _KEYED_LINE.fullmatch(text)

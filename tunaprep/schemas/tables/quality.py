@@ -18,7 +18,7 @@ RULE_ID = Column("rule_id", "text", "The rule, as its input table and its name: 
 SEVERITY = Column(
     "severity",
     "text",
-    "error: certainly wrong or missing; warning: doubtful; note: worth knowing.",
+    "error: wrong or missing; warning: doubtful; note: may be right, but cannot be used.",
     nullable=False,
     allowed=SEVERITIES,
 )

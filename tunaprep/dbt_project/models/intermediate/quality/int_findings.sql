@@ -15,6 +15,9 @@ reasons as (
         ('observer_sets', ref('int_screened_sets')),
         ('length_samples', ref('int_screened_samples')),
         ('catch', ref('int_screened_catch')),
+        ('seeded_double_tags', ref('int_screened_seeded_double_tags')),
+        ('location_returns', ref('int_screened_location_returns')),
+        ('double_tag_counts', ref('int_screened_double_tag_counts')),
     ] %}
         union all
         select '{{ input_table }}' as input_table, record_id, null as assessment, unnest(reasons) as reason

@@ -38,6 +38,9 @@ unit_tests:
       - {input: ref('int_screened_sets'), rows: []}
       - {input: ref('int_screened_samples'), rows: []}
       - {input: ref('int_screened_catch'), rows: []}
+      - {input: ref('int_screened_seeded_double_tags'), rows: []}
+      - {input: ref('int_screened_location_returns'), rows: []}
+      - {input: ref('int_screened_double_tag_counts'), rows: []}
     expect:
       format: csv
       rows: |

@@ -10,6 +10,15 @@ with recoveries as (
     cross join {{ source('raw', 'setting_quality') }} as limits
 ),
 
+-- The records of one fish are already duplicates. These share a tag but are linked to different fish, or to none.
+shared_tags as (
+    select tag, unnest(list(record_id)) as record_id
+    from (select record_id, fish_id, unnest([tag_number, second_tag_number]) as tag from recoveries) as tags
+    where tag is not null
+    group by tag
+    having count(*) > 1 and (count(fish_id) < count(*) or min(fish_id) <> max(fish_id))
+),
+
 found as (
     select record_id, 'on_land' as reason, null::text as detail from recoveries where is_inland
     union all
@@ -36,6 +45,10 @@ found as (
     select record_id, 'tags_of_two_fish' as reason, format('Linked to fish {}, by the first tag.', fish_id) as detail
     from recoveries
     where has_tags_of_two_fish
+    union all
+    select record_id, 'tag_recovered_twice' as reason, format('Tag {}.', min(tag)) as detail
+    from shared_tags
+    group by record_id
     union all
     select
         record_id,

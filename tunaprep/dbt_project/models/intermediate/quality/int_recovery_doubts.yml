@@ -71,3 +71,31 @@ unit_tests:
         4,shrinkage
         5,species_changed
         5,implausible_length
+
+  - name: a_tag_on_the_recoveries_of_two_fish_or_of_none_is_recovered_twice
+    model: int_recovery_doubts
+    given:
+      - input: ref('int_linked_recoveries')
+        format: csv
+        rows: |
+          record_id,tag_number,second_tag_number,fish_id
+          1,A,B,A
+          2,B,,B
+          3,C,,C
+          4,C,,C
+          5,X,,
+          6,X,,
+      - {input: "source('raw', 'setting_quality')", rows: [{length_error_cm: 10}]}
+      - {input: "source('raw', 'setting_length_limits')", rows: []}
+      - {input: "source('raw', 'setting_inland')", rows: []}
+      - {input: "source('raw', 'setting_plausibility_rules')", rows: []}
+      - {input: "source('latest', 'fix_matches')", rows: []}
+      - {input: "source('latest', 'runs')", rows: []}
+    expect:
+      format: csv
+      rows: |
+        record_id,reason,detail
+        1,tag_recovered_twice,Tag B.
+        2,tag_recovered_twice,Tag B.
+        5,tag_recovered_twice,Tag X.
+        6,tag_recovered_twice,Tag X.

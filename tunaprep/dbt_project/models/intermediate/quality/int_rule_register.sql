@@ -45,54 +45,10 @@ recovery_rules (reason, severity, column_name, description) as (
     ('on_land', 'warning', 'latitude,longitude', 'The recovery is on land.'),
     ('at_zero_zero', 'warning', 'latitude,longitude', 'The recovery is at 0, 0, which often means no position.'),
     ('tags_of_two_fish', 'warning', 'tag_number,second_tag_number', 'The two tags were released on different fish.'),
+    ('tag_recovered_twice', 'warning', 'tag_number,second_tag_number', 'Another recovery has one of its tags.'),
     ('only_second_tag', 'warning', null, 'Only the second tag number is given; the recovery is linked by it.'),
     ('missing_optional_field', 'warning', null, 'A field is empty that the file mostly fills.'),
     ('unknown_code', 'warning', null, 'The species, gear, set type, flag or port is not a known code.')
-),
-
-trial_rules (reason, severity, column_name, description) as (
-    values
-    ('missing_trial_id', 'error', 'trial_id', 'The trial has no identifier.'),
-    ('missing_count', 'error', 'seeded,returned', 'The number seeded or returned is missing.'),
-    ('more_returned_than_seeded', 'error', 'seeded,returned', 'More tags were returned than were seeded.'),
-    ('missing_flag', 'error', 'flag', 'The trial has no flag.'),
-    ('none_seeded', 'note', 'seeded', 'No tag was seeded.'),
-    ('compromise_unknown', 'note', 'compromised', 'It is not known whether the seeding was seen.')
-),
-
-set_rules (reason, severity, column_name, description) as (
-    values
-    ('missing_set_id', 'error', 'set_id', 'The set has no identifier.'),
-    ('missing_trip_id', 'error', 'trip_id', 'The set has no trip.'),
-    ('missing_date', 'error', 'set_date', 'The set has no believable date.'),
-    ('missing_position', 'error', 'latitude,longitude', 'The set has no position.'),
-    ('missing_set_type', 'error', 'set_type', 'The set has no set type.'),
-    ('unknown_set_type', 'error', 'set_type', 'The set type is not a known code.'),
-    ('missing_weight', 'error', 'catch_t', 'The set has no weight, or a weight of 0.'),
-    ('duplicate_set', 'error', 'set_id', 'The set was entered twice; another record is kept.'),
-    ('conflicting_set', 'error', 'set_id', 'Records that differ share the identifier, so none is kept.')
-),
-
-sample_rules (reason, severity, column_name, description) as (
-    values
-    ('no_set', 'error', 'set_id', 'No observed set has the identifier.'),
-    ('missing_sample_type', 'error', 'sample_type', 'The fish is from neither a grab nor a spill sample.'),
-    ('missing_species', 'error', 'species', 'The fish has no species.'),
-    ('missing_length', 'error', 'length_cm', 'The fish has no length.'),
-    ('impossible_length', 'error', 'length_cm', 'The fish is too short or too long for its species.'),
-    ('missing_count', 'error', 'fish_count', 'The number of fish is 0, or could not be read.'),
-    ('other_species', 'note', 'species', 'The fish is not a skipjack, yellowfin or bigeye.')
-),
-
-catch_rules (reason, severity, column_name, description) as (
-    values
-    ('missing_catch', 'error', 'skj_t,yft_t,bet_t', 'A catch is missing or negative, so the stratum is not adjusted.'),
-    ('missing_year', 'error', 'year', 'The stratum has no year, so it is not adjusted.'),
-    ('missing_quarter', 'error', 'quarter,month', 'The stratum has no quarter or month, so it is not adjusted.'),
-    ('month_outside_quarter', 'error', 'quarter,month', 'The month is not in the quarter, so nothing is adjusted.'),
-    ('missing_position', 'error', 'latitude,longitude', 'The stratum has no position, so it is not adjusted.'),
-    ('missing_set_type', 'note', 'set_type', 'The stratum has no set type, so it is not adjusted.'),
-    ('unknown_set_type', 'error', 'set_type', 'The set type is not a known code, so the stratum is not adjusted.')
 ),
 
 reading_rules (reason, severity, column_name, description) as (
@@ -110,13 +66,7 @@ rules as (
     union all
     select 'recoveries' as input_table, * from recovery_rules
     union all
-    select 'seeding_trials' as input_table, * from trial_rules
-    union all
-    select 'observer_sets' as input_table, * from set_rules
-    union all
-    select 'length_samples' as input_table, * from sample_rules
-    union all
-    select 'catch' as input_table, * from catch_rules
+    select * from {{ ref('int_screening_rules') }}
     union all
     select * from tables_read cross join reading_rules
 )
