@@ -60,6 +60,13 @@ def simulate_fish(count: int, events: int, taggers: int, seed: int) -> pd.DataFr
     return with_new_recoveries(fish, rng)
 
 
+def with_experience(fish: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """The same fish, with fates drawn again for taggers who improve over their first few hundred releases."""
+    experience = fish.groupby("tagger").cumcount().groupby([fish["tagger"], fish["event_id"]]).transform("mean") + 0.5
+    learning = fish.assign(experience=experience, true_logit=fish["true_logit"] - 0.9 * np.exp(-experience / 300))
+    return with_new_recoveries(learning, np.random.default_rng(seed))
+
+
 def with_new_recoveries(fish: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     """Draw each fish's fate from true_logit. Events with no recovery are not modelled."""
     chance = expit(fish["true_logit"])
@@ -68,6 +75,14 @@ def with_new_recoveries(fish: pd.DataFrame, rng: np.random.Generator) -> pd.Data
         true_factor=chance / expit(fish["optimal_logit"]),
         is_recovered=is_recovered,
         modelled=is_recovered.groupby(fish["event_id"], dropna=False).transform("any"),
+    )
+
+
+def length_bins(fish: pd.DataFrame) -> pd.DataFrame:
+    """The columns of int_tagger_bin_fish, with each cruise as a release group."""
+    year, quarter = np.divmod(pd.factorize(fish["cruise"], sort=True)[0], 4)
+    return fish[["species", "programme", "record_id"]].assign(
+        assessment="sim", region=1, year=1977 + year, quarter=1 + quarter, length_bin_cm=fish["length_cm"] // 2 * 2
     )
 
 

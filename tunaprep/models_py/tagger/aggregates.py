@@ -17,13 +17,17 @@ class Aggregates:
     members: sparse.csc_array  # (aggregates, fish), 1 where a fish belongs
 
 
+def ones_at(rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> sparse.csc_array:
+    return sparse.csc_array((np.ones(len(rows), np.int32), (rows.astype(np.int32), columns.astype(np.int32))), shape)
+
+
 def aggregates_by(keys: pd.DataFrame, fish: np.ndarray, fish_count: int) -> Aggregates:
     """keys: one row per membership; fish: the member's position. A row with an empty key belongs to nothing."""
     grouped = keys.groupby(list(keys.columns))
     aggregate = grouped.ngroup().fillna(-1).to_numpy(int)
     belongs = aggregate >= 0
-    members = (np.ones(belongs.sum()), (aggregate[belongs], fish[belongs]))
-    return Aggregates(grouped.size().index.to_frame(False), sparse.csc_array(members, (grouped.ngroups, fish_count)))
+    members = ones_at(aggregate[belongs], fish[belongs], (grouped.ngroups, fish_count))
+    return Aggregates(grouped.size().index.to_frame(False), members)
 
 
 def summarise(aggregates: Aggregates, factor: np.ndarray, basis: np.ndarray, draws: np.ndarray) -> pd.DataFrame:

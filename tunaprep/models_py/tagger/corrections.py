@@ -92,11 +92,10 @@ class _Work:
         factors = fitted.factors
         self._factor[own] = factors.of_fish()
         self._basis[own] = np.where(factors.is_assumed(), _FILLED, _MODELLED)
-        members = self._members[:, own].tocsr()
-        [rows] = np.nonzero(np.diff(members.indptr))
-        totals = factors.drawn_totals(members[rows], self._drawn_totals.shape[1], self._streams(model, "draws"))
-        self._drawn_totals[rows] += totals
-        overall, overall_draws = self._factor[own].mean(), totals[0] / len(own)  # models are the first aggregates
+        totals = factors.drawn_totals(self._members[:, own], self._drawn_totals.shape[1], self._streams(model, "draws"))
+        self._drawn_totals += totals
+        [row] = np.flatnonzero(self._aggregates[t.TAGGER_MODELS].keys["model"] == model)  # models come first
+        overall, overall_draws = self._factor[own].mean(), totals[row] / len(own)
         self._lendable[model] = overall, overall_draws
         self._models[model] = {"status": "fitted"} | estimates.model_summary(factors, fitted.selection.terms)
         self._notify(model, *fitted.notices, *_about_overall(overall, overall_draws))

@@ -58,13 +58,21 @@ class Design:
         """(cells,) logit of recovery."""
         of_columns, of_curve = np.split(coefficients, [self.group_columns.shape[1]])
         of_groups = event_effects[self.group_event] + self.group_columns @ of_columns
-        return of_groups[self.cell_group] + (self.length_basis @ of_curve)[self.cell_length]
+        predictor = of_groups[self.cell_group]
+        predictor += (self.length_basis @ of_curve)[self.cell_length]
+        return predictor
 
     def information(self, counts: Counts, event_effects: np.ndarray, coefficients: np.ndarray) -> Information:
+        # In place, because fresh arrays of this size cost more than the arithmetic.
+        chance = self.predictor(-event_effects, -coefficients)
         with np.errstate(over="ignore"):
-            chance = 1 / (1 + np.exp(-self.predictor(event_effects, coefficients)))
+            np.exp(chance, out=chance)
+        chance += 1
+        np.reciprocal(chance, out=chance)
         expected = counts.released * chance
-        weight, residual = expected * (1 - chance), counts.recovered - expected
+        weight = np.subtract(1, chance, out=chance)
+        weight *= expected
+        residual = np.subtract(counts.recovered, expected, out=expected)
 
         basis, columns, lengths = self.length_basis, self.group_columns, len(self.length_basis)
         weights = sparse.csr_array((weight, self.cell_length, self._group_starts), (len(self.group_event), lengths))

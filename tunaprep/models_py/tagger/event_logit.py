@@ -56,7 +56,7 @@ class Fit:
 
     @property
     def is_confounded(self) -> np.ndarray:
-        return self.null_space.any(axis=1)
+        return np.count_nonzero(self.null_space, axis=1) > 0
 
     @property
     def event_std_errors(self) -> np.ndarray:

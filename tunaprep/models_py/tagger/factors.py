@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from tunaprep.models_py.tagger.aggregates import ones_at
 from tunaprep.models_py.tagger.event_logit import Fit
 from tunaprep.models_py.tagger.optimal import Optimal
 from tunaprep.models_py.tagger.sample import UNMODELLED, Sample
@@ -35,32 +36,26 @@ class Factors:
             is_assumed |= self.fit.is_confounded[self.sample.columns[term]][self.sample.levels[term].of_group]
         return is_assumed[self.sample.design.cell_group][self.sample.fish_cell]
 
-    def drawn_totals(self, members: sparse.sparray, draws: int, rng: np.random.Generator) -> np.ndarray:
+    def drawn_totals(self, members: sparse.csc_array, draws: int, rng: np.random.Generator) -> np.ndarray:
         """(aggregates, draws) sums of the fish's factors. members: (aggregates, fish), 1 where a fish belongs."""
-        members = members.tocoo()
-        aggregates, cells = members.shape[0], len(self._is_direct)
-        cell = self.sample.fish_cell[members.col]
-        is_direct = self._is_direct[cell]
-        direct = sparse.csc_array(
-            (members.data[is_direct], (members.row[is_direct], cell[is_direct])), (aggregates, cells)
-        )
-        filled = sparse.csr_array(
-            (members.data[~is_direct], (members.row[~is_direct], self._fill_source[cell[~is_direct]])),
-            (aggregates, self._fill_totals.shape[0]),
-        )
-        weights = sparse.vstack([direct, self._fill_totals], format="csc", dtype=np.float32)
+        fish, cells = len(self.sample.fish_cell), len(self._is_direct)
+        to_cells = ones_at(np.arange(fish), self.sample.fish_cell, (fish, cells))
+        weights = members @ to_cells
+        [filled] = np.nonzero(~self._is_direct)
 
         under_draws = self._evaluator(*self.fit.draw(draws, rng), np.float32)
-        totals = np.zeros((weights.shape[0], draws))
+        totals, event_totals = np.zeros((members.shape[0], draws)), np.zeros((self._fill_totals.shape[0], draws))
         width = max(_BLOCK_VALUES // draws, 1)
         for start in range(0, cells, width):
-            starts = weights.indptr[start : start + width + 1]
-            rows, row = np.unique(weights.indices[starts[0] : starts[-1]], return_inverse=True)
-            block = sparse.csc_array(
-                (weights.data[starts[0] : starts[-1]], row, starts - starts[0]), (len(rows), len(starts) - 1)
-            )
-            totals[rows] += block @ under_draws(slice(start, start + width))
-        return totals[:aggregates] + filled @ self._fill_means(totals[aggregates:])
+            block = slice(start, start + width)
+            factors = under_draws(block)
+            factors[~self._is_direct[block]] = 0
+            _add_product(totals, weights, start, factors)
+            if len(filled):
+                _add_product(event_totals, self._fill_totals, start, factors)
+        to_sources = ones_at(np.arange(len(filled)), self._fill_source[filled], (len(filled), len(event_totals)))
+        totals += (weights[:, filled] @ to_sources) @ self._fill_means(event_totals)
+        return totals
 
     def _evaluator(
         self, event_effects: np.ndarray, coefficients: np.ndarray, dtype: type[np.floating]
@@ -155,6 +150,15 @@ class Factors:
         means = totals / np.maximum(fish, 1)[:, None]
         means[fish == 0] = means[-1] = totals.sum(axis=0) / fish.sum()
         return means
+
+
+def _add_product(totals: np.ndarray, weights: sparse.csc_array, start: int, values: np.ndarray) -> None:
+    """totals += weights[:, start:start + len(values)] @ values, touching only the few rows that change."""
+    starts = weights.indptr[start : start + len(values) + 1]
+    entries = slice(starts[0], starts[-1])
+    rows, row = np.unique(weights.indices[entries], return_inverse=True)
+    block = (weights.data[entries].astype(values.dtype), row, starts - starts[0])
+    totals[rows] += sparse.csc_array(block, (len(rows), len(values))) @ values
 
 
 def _exp(logits: np.ndarray) -> np.ndarray:

@@ -140,14 +140,18 @@ def _distinct(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def _levels(groups: pd.DataFrame, term: str, by_vessel: bool) -> Levels:
-    keys = pd.DataFrame({"vessel": groups["vessel"] if by_vessel else "", "name": groups[term]}).fillna(NOT_RECORDED)
-    grouped = groups[["fish", "recovered"]].groupby([keys["vessel"], keys["name"]])
-    totals = grouped.sum().astype(int).reset_index()
-    is_modelled = totals["fish"].to_numpy() > 0
-    code = np.where(is_modelled, is_modelled.cumsum() - 1, UNMODELLED)
-    kept = (totals[column].to_numpy()[is_modelled] for column in ("name", "vessel", "fish", "recovered"))
-    names, vessels, fish, recovered = kept
-    return Levels(names, vessels, fish, recovered, code[grouped.ngroup().to_numpy()])
+    name, names = _codes(groups[term])
+    vessel, vessels = _codes(groups["vessel"]) if by_vessel else (0, np.array([""], object))
+    level = vessel * len(names) + name
+    fish, recovered = (np.bincount(level, groups[count]).astype(int) for count in ("fish", "recovered"))
+    [kept] = np.nonzero(fish)
+    code = np.where(fish > 0, np.cumsum(fish > 0) - 1, UNMODELLED)
+    return Levels(names[kept % len(names)], vessels[kept // len(names)], fish[kept], recovered[kept], code[level])
+
+
+def _codes(values: pd.Series) -> tuple[np.ndarray, np.ndarray]:
+    codes, names = pd.factorize(values.astype("str").fillna(NOT_RECORDED), sort=True)
+    return codes, names.to_numpy(object)
 
 
 def _indicators(levels: Levels) -> sparse.csr_array:

@@ -30,7 +30,7 @@ def simulation_study(fish: pd.DataFrame, options: ModelOptions, draws: int, rng:
     balanced = arrange(fish.assign(tagger=fish["tagger"].array.take(rng.permutation(len(fish)))), options)
 
     cruises = aggregates_by(fish[["cruise"]], np.arange(len(fish)), len(fish))
-    members = sparse.vstack([cruises.members, sparse.csc_array(np.ones((1, len(fish))))])
+    members = sparse.vstack([cruises.members, sparse.csc_array(np.ones((1, len(fish)), np.int32))], format="csc")
     designs = (
         _replicate(sample, truth, members, draws, rng).assign(design=design, cruise=cruises.keys["cruise"])
         for design, sample in (("actual", actual), ("balanced", balanced))
@@ -39,7 +39,7 @@ def simulation_study(fish: pd.DataFrame, options: ModelOptions, draws: int, rng:
 
 
 def _replicate(
-    sample: Sample, truth: Fit, members: sparse.sparray, draws: int, rng: np.random.Generator
+    sample: Sample, truth: Fit, members: sparse.csc_array, draws: int, rng: np.random.Generator
 ) -> pd.DataFrame:
     terms, fish = sample.candidates, members.sum(axis=1)
     structure, released = sample.structure(terms), sample.counts.released
