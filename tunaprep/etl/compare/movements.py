@@ -94,7 +94,9 @@ def _movement(connection: Connection, quantity: Quantity, a: int, b: int) -> Mov
         """,
         {"a": a, "b": b},
     ).fetchall()
-    moved, new, gone = [], [], []
+    moved: list[Move] = []
+    new: list[Move] = []
+    gone: list[Move] = []
     for *key, before, after in rows:
         if before is None or after is None or not math.isclose(before, after, rel_tol=_SAME):
             move = Move(dict(zip(keys, key, strict=True)), before, after, relative_change(before, after))

@@ -2,8 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from functools import reduce
-from operator import getitem
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
@@ -67,7 +65,10 @@ def _places(document: dict[str, Any], used_as: str, names: Sequence[str], spare:
         raise InputError(f"The record of {used_as} names a file outside the project, but no setting leads there.")
     places = [f"{spare}/{position:05}/{PurePosixPath(name).name}" for position, name in enumerate(names, start=1)]
     *section, key = location
-    reduce(getitem, section, document)[key] = places[0] if len(places) == 1 else f"{spare}/*/*"  # type: ignore[arg-type]
+    holder: Any = document
+    for inner in section:
+        holder = holder[inner]
+    holder[key] = places[0] if len(places) == 1 else f"{spare}/*/*"
     return places
 
 
