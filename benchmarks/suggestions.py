@@ -1,6 +1,6 @@
 """Precision and recall of the suggested repairs, on simulated slips whose truth is known.
 
-Usage: python benchmarks/suggestions.py [--scale 0.25] [--seed 7]
+Usage: python benchmarks/suggestions.py [--scale 0.5] [--seed 7]
 """
 
 import argparse
@@ -100,7 +100,7 @@ def scores(judged: pd.DataFrame, planted: dict[str, Planted]) -> pd.DataFrame:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--scale", type=float, default=0.25)
+    parser.add_argument("--scale", type=float, default=0.5)
     parser.add_argument("--seed", type=int, default=7)
     options = parser.parse_args()
     for title, consecutive in (("Scattered tag numbers", False), ("Consecutive tag numbers", True)):

@@ -33,6 +33,13 @@ def test_confident_suggestions_are_right_95_times_in_100(project, tmp_path):
     assert overall.loc["recoveries", "recall"] > 0.25
 
 
+def test_no_sound_release_is_doubted(project, tmp_path):
+    faults = simulate(tmp_path)["releases"].reported["fault"].to_numpy()
+    doubted = query_frame(project, "select record_id from intermediate.int_release_doubts")["record_id"]
+    assert len(doubted) > 0
+    assert pd.notna(faults[doubted - 1]).all()
+
+
 def test_suggestions_apply_as_fixes_after_an_export_in_another_order(project, tmp_path):
     copy = copy_project(project, tmp_path / "project")
     with connect(copy / "tunaprep.duckdb", read_only=True) as connection:

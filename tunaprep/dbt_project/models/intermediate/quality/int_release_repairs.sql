@@ -28,7 +28,12 @@ moved as (
         event_longitude
     from {{ with_is_inland(position_repairs('misplaced')) }} as repairs
     inner join misplaced using (record_id)
-    where not repairs.is_inland
+    cross join {{ source('raw', 'setting_quality') }}
+    where not repairs.is_inland and coalesce(
+            {{ distance_km('repairs.latitude', 'repairs.longitude', 'cruise_latitude', 'cruise_longitude') }}
+            <= cruise_distance_km,
+            true
+        )
 ),
 
 trusted as (

@@ -28,7 +28,7 @@ cruise_days as (
         median(latitude) as north,
         median(sin(radians(longitude))) as sine,
         median(cos(radians(longitude))) as cosine
-    from stops
+    from releases
     where cruise is not null and release_date is not null and latitude + longitude is not null
     group by programme, cruise, release_date
 ),
@@ -53,6 +53,8 @@ select
     {{ distance_km('latitude', 'longitude', 'cruise_latitude', 'cruise_longitude') }} as km_from_cruise,
     event_latitude,
     event_longitude,
+    cruise_latitude,
+    cruise_longitude,
     coalesce(latitude = 0 and longitude = 0, false) as is_at_zero_zero,
     coalesce(km_from_event > event_distance_km, false) as is_far_from_event,
     coalesce(km_from_cruise > cruise_distance_km, false) as is_far_from_cruise,

@@ -16,6 +16,10 @@ models:
         description: Median latitude of the event; empty for fewer than three fish.
       - name: event_longitude
         description: Median longitude of the event, from -180 to 180.
+      - name: cruise_latitude
+        description: Median latitude of the cruise in the ten days either side; empty for fewer than three days.
+      - name: cruise_longitude
+        description: Median longitude of the cruise in those days, from -180 to 180.
       - name: is_at_zero_zero
         description: Whether the position is 0, 0.
       - name: is_far_from_event
@@ -56,3 +60,29 @@ unit_tests:
         -1,0,false,false,true,false,false
         0,0,false,true,false,false,false
         0,34.5,true,false,false,true,false
+
+  - name: one_stray_fish_a_day_does_not_move_the_cruise
+    model: int_release_stops
+    given:
+      - input: ref('stg_releases')
+        format: csv
+        rows: |
+          programme,cruise,release_date,latitude,longitude
+          P,X,2010-01-01,5,137
+          P,X,2010-01-01,5,137
+          P,X,2010-01-01,5,223
+          P,X,2010-01-02,5,137
+          P,X,2010-01-02,5,137
+          P,X,2010-01-02,5,223
+          P,X,2010-01-03,5,137
+      - {input: "source('raw', 'setting_quality')", rows: [{cruise_distance_km: 1500}]}
+      - {input: "source('raw', 'setting_inland')", rows: []}
+    expect:
+      format: csv
+      rows: |
+        longitude,is_far_from_cruise
+        137,false
+        137,false
+        137,false
+        223,true
+        223,true
