@@ -54,7 +54,7 @@ def test_every_link_leads_somewhere(browser, demo_report):
     with opened(browser, demo_report) as page:
         links = page.eval_on_selector_all("a", "links => links.map(link => link.getAttribute('href'))")
         anchors = page.eval_on_selector_all("[id]", "found => found.map(one => '#' + one.id)")
-    assert set(links) - {"#top", *anchors} == {"findings.csv", "worklist.csv", "suggestions.csv"}
+    assert set(links) - set(anchors) == {"findings.csv", "worklist.csv", "suggestions.csv"}
     assert all((demo_report / link).is_file() for link in links if not link.startswith("#"))
 
 

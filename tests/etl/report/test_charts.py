@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tunaprep.etl.report.charts.axis import Axis
 from tunaprep.etl.report.charts.maps import Map, Window
-from tunaprep.etl.report.charts.plot import Plot, forest
+from tunaprep.etl.report.charts.plot import Plot, forest, histogram
 from tunaprep.etl.report.wording import number, percent
 
 
@@ -57,6 +57,11 @@ def test_each_estimate_is_beside_its_own_label():
     [high], [low] = map(pixels, marks(drawn, "dots"))
     assert (high[1], low[1]) == pytest.approx((labels["<b>"], labels["low"]), abs=0.1)
     assert high[0] > low[0]
+
+
+def test_factors_that_differ_only_by_rounding_have_a_histogram():
+    drawn = histogram("", Axis("", include=[1]), "", [1, 1 + 3e-16], guide=1)
+    assert "2" in [label.text for label in marks(drawn, "y")]
 
 
 @pytest.mark.parametrize(("west", "east", "far_side"), [(140, 220, 0), (320, 10, 180)])

@@ -34,10 +34,7 @@ class ReportedRun:
         self.stored = StoredRun(connection, run_id)
         self.connection, self.run_id, self.published = connection, run_id, published
         self.simulated = self.stored.simulated
-        [(self.started_at, settings)] = connection.sql(
-            f"select started_at, settings from {self.stored.table('runs')}"
-        ).fetchall()
-        self.settings = json.loads(settings)
+        [(self.started_at,)] = connection.sql(f"select started_at from {self.stored.table('runs')}").fetchall()
         self.options = report_settings(connection, run_id)
         self.hides_names = hide_names or self.options.hide_names
         self._hider = name_hider(connection, run_id) if self.hides_names else None

@@ -2,6 +2,8 @@
 
 import math
 
+ARROW = " \N{RIGHTWARDS ARROW} "
+
 _WORDS = {
     "release_excluded": "release set aside",
     "release_no_assessment": "species has no assessment",

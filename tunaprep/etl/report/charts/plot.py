@@ -20,6 +20,7 @@ _WIDTHS = {"third": 350, "half": 535}
 _CHARACTER, _ROW, _TOP, _BOTTOM, _RIGHT = 6.4, 16, 26, 40, 12  # pixels
 _LONGEST_LABEL = 26
 _BINS = 30
+_ROUNDING = 1e-9
 
 
 def _is_known(row: Sequence[Any]) -> bool:
@@ -129,8 +130,10 @@ def forest(
 
 def histogram(title: str, x: Axis, counted: str, values: Sequence[float], guide: float) -> Markup:
     """The bins span all that the axis includes, so that panels which share an axis can be compared."""
-    spanned = [*values, *x.include]
-    counts, edges = np.histogram(values, _BINS, (min(spanned), max(spanned)))
+    low, high = min([*values, *x.include]), max([*values, *x.include])
+    if high - low < _ROUNDING:
+        low, high = low - 0.5, high + 0.5
+    counts, edges = np.histogram(values, _BINS, (low, high))
     plot = Plot(title, x, Axis(counted, include=[0], plain=True))
     return (
         plot.columns(zip(edges[:-1].tolist(), edges[1:].tolist(), counts.tolist(), strict=True)).guide(x=guide).draw()

@@ -12,9 +12,8 @@ from tunaprep.etl.plain_text import listed
 from tunaprep.etl.report.blocks import Section, Table, section
 from tunaprep.etl.report.names import WITHHELD
 from tunaprep.etl.report.run import ReportedRun
-from tunaprep.etl.report.wording import counted, number, percent, significant, words
+from tunaprep.etl.report.wording import ARROW, counted, number, percent, significant, words
 
-_ARROW = " \N{RIGHTWARDS ARROW} "
 _HEADLINE_CHARACTERS = 70
 
 
@@ -97,7 +96,7 @@ def _values(change: Change, withhold_text: bool) -> Iterator[str]:
 
 def _movement(run: ReportedRun, one: Movement) -> tuple[Any, ...]:
     furthest = [
-        f"{significant(move.before)}{_ARROW}{significant(move.after)} in {run.hide(move.subject)}"
+        f"{significant(move.before)}{ARROW}{significant(move.after)} in {run.hide(move.subject)}"
         for move in one.moved[:1]
     ]
     counts = (one.compared, len(one.moved), len(one.new), len(one.gone))
@@ -108,7 +107,7 @@ def _recoveries(run: ReportedRun, comparison: Comparison) -> Table:
     alike: dict[tuple[str, str], list[str]] = {}
     for one in comparison.recoveries:
         statuses = dict.fromkeys(words(status) for status in (one.status_before, one.status_after) if status)
-        alike.setdefault((one.change, _ARROW.join(statuses)), []).append(one.tag_number or "no tag")
+        alike.setdefault((one.change, ARROW.join(statuses)), []).append(one.tag_number or "no tag")
     return Table(
         "Recoveries",
         ["Change", "Status", "Recoveries", "Tags"],

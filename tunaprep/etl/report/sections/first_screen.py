@@ -4,13 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from tunaprep.etl.compare import Comparison
-from tunaprep.etl.plain_text import listed
 from tunaprep.etl.report.run import ReportedRun, Row, grouped
 from tunaprep.etl.report.sections import changes, worklist
 from tunaprep.etl.report.wording import counted, number, percent, share_of, words
 
 _SHOWN = 3
-_KINDS_CHARACTERS = 50
 
 
 class Verdict(NamedTuple):
@@ -132,8 +130,8 @@ def _tasks(run: ReportedRun) -> list[Task]:
     tasks = []
     if repairs:
         total = counted(sum(records for _, records in repairs), "confident repair")
-        kinds = listed([f"{records:,} {words(repair)}" for repair, records in repairs], _KINDS_CHARACTERS)
-        tasks.append(Task(f"Check {total}", kinds, "worklist"))
+        kind = f"The commonest: {words(repairs[0].repair)} ({repairs[0].records:,})"
+        tasks.append(Task(f"Check {total}", kind, "worklist"))
     # One enquiry serves every assessment that has a batch from the same source.
     batches = grouped(
         run.rows("from {worklist} order by rank"), "field", "flag", "gear", "unloading_location", "year", "year_of"

@@ -19,7 +19,7 @@ def build(run: ReportedRun) -> Section | None:
         return None
     return section(
         "reporting",
-        "Reporting rates",
+        "Reporting",
         "Tags planted in the catch show what share of recaptured tags is reported. The rates, weighted by where fish"
         " are caught, become the assessment's priors (Hampton 1997; Berger 2014; Peatman 2019).",
         [*figures, _prior_table(priors)],

@@ -3,7 +3,7 @@
 from tunaprep.etl.report.blocks import Bar, Remarked, Section, Table, section
 from tunaprep.etl.report.charts.svg import BLUE
 from tunaprep.etl.report.run import ReportedRun, Row
-from tunaprep.etl.report.wording import number, words
+from tunaprep.etl.report.wording import ARROW, number, words
 
 _BATCHES = 15
 
@@ -69,7 +69,7 @@ def _repairs(run: ReportedRun) -> Table:
         [
             (
                 *(Remarked(words(row.repair), f"in {words(row.input_table)}"), row.confident, row.possible),
-                Remarked(f"{row.record} \N{RIGHTWARDS ARROW} {row.change}", f"{_place(row)}. {row.evidence}"),
+                Remarked(row.record + ARROW + row.change, f"{_place(row)}. {row.evidence}"),
             )
             for row in examples
         ],
@@ -80,15 +80,20 @@ def _fixes(run: ReportedRun) -> Table:
     fixes = run.rows(
         f"select * exclude (reason), {run.free_text('reason')} from {{fixes}} order by outcome <> 'unmatched', fix_id"
     )
+    unmatched = sum(fix.outcome == "unmatched" for fix in fixes)
     return Table(
-        "Fixes that the run was given",
-        ["Where", "Outcome", "Records", "Record", "Fix", "Reason"],
+        f"Fixes: {len(fixes) - unmatched:,} used, {unmatched:,} that match nothing",
+        ["Outcome", "Records", "Fix, with its reason"],
         [
-            (_place(fix), fix.outcome, fix.records, fix.record, fix.change or f"accept {fix.accept}", fix.reason)
+            (
+                *(fix.outcome, fix.records),
+                Remarked(fix.record + ARROW + (fix.change or f"accept {fix.accept}"), f"{_place(fix)}. {fix.reason}"),
+            )
             for fix in fixes
         ],
-        "Those that no longer match anything come first. All are in latest.fixes.",
+        "Those that match nothing come first. All are in latest.fixes.",
         most=_BATCHES,
+        folded=not unmatched,
     )
 
 
