@@ -43,6 +43,7 @@ READINGS = [
     (f.SPECIES, "Skipjack", "SKJ"),
     (f.SET_TYPE, "Free School", "unassociated"),
     (f.FLAG, "NA", "NA"),
+    (f.FLAG, "jp.", "JP"),
     (CONDITION, "Unknown", "unknown"),
     (f.LENGTH_CM, "57,5 cm", 57.5),
     (f.LENGTH_CM, "+5.75E+01", 57.5),

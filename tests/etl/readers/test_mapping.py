@@ -170,7 +170,7 @@ def test_names_codes_and_paths_stay_text_through_a_refresh(tmp_path):
     assert query(project, "select distinct source_file, species, tagger from raw.releases") == [
         (file, "SKJ", odd.upper())
     ]
-    assert query(project, "select programme from latest.release_groups") == [(header.upper(),)]
+    assert query(project, "select distinct programme from latest.excluded_releases") == [(header.upper(),)]
     assert query(project, "select value from latest.unreadable_cells") == [(odd,)]
     notices = query(project, "select message from latest.notices where stage = 'load'")
     assert {message.partition(".csv")[0] + ".csv" for (message,) in notices} == {file, "inputs/{0}'.csv"}

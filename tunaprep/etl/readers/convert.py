@@ -127,6 +127,8 @@ def _parse(text: pd.Series, column: Column, conventions: Conventions) -> pd.Seri
         case "tag":
             return _tag_numbers(text)
         case "code":
+            if column.allowed or column.synonyms or is_flag(column):  # no such code ends in a full stop
+                text = text.str.removesuffix(".")
             codes = _without_float_ending(text).map(column.normalise, na_action="ignore").astype("str")
             return codes.where(codes.isin(column.allowed)) if column.allowed else codes
         case "date" | "timestamp":

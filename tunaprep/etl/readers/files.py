@@ -32,7 +32,7 @@ _DAMAGED_INDEX = (ValueError, NotImplementedError)  # zipfile's, for an offset o
 def read_file(path: Path, name: str, mapping: Mapping) -> dict[str, Sheet]:
     """The table's sheets in the file, by the name that messages give each."""
     with _plain_failures(name):
-        parts = _File(partial(path.open, "rb"), name, path.stat().st_size, mapping).parts()
+        parts = _File(lambda: path.open("rb"), name, path.stat().st_size, mapping).parts()
         chosen, warnings = _choose(parts, name, mapping)
         sheets = {_label(part): part.read() for part in chosen}
     return {

@@ -5,7 +5,6 @@ import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -108,7 +107,7 @@ def _query_source(project: Project, settings: Settings, mapping: Mapping, snapsh
             snapshot_database(project, settings, mapping.table.name, snapshot)
             return _query_source(project, settings, mapping, snapshot)
     name = query_name(mapping.table.name)
-    sheet = read_snapshot(partial(snapshot.open, "rb"), name)
+    sheet = read_snapshot(lambda: snapshot.open("rb"), name)
     return _Source(name, _sha256(snapshot), sheet, mapping)
 
 

@@ -51,7 +51,7 @@ def text_columns(rows: Sequence[Sequence[str]], width: int) -> list[pa.Array]:
     return [pa.array(column, pa.string()).dictionary_encode() for column in columns]
 
 
-def cells_of(columns: Iterable[list[pa.Array]]) -> pd.DataFrame:
+def cells_of(columns: Iterable[Sequence[pa.Array]]) -> pd.DataFrame:
     """Join each column's chunks."""
     return pd.DataFrame(
         {position: pa.chunked_array(chunks, TEXT).to_pandas() for position, chunks in enumerate(columns)}, copy=False
