@@ -6,12 +6,13 @@ from tunaprep.etl.exports.destination import Destination
 from tunaprep.etl.exports.model_files import model_files, sensitivity_files
 from tunaprep.etl.exports.originals import stored_originals
 from tunaprep.etl.exports.stored_run import StoredRun
+from tunaprep.etl.exports.suggestions import suggestion_files
 from tunaprep.etl.warehouse.connect import Connection
 
 
 def write_exports(connection: Connection, run_id: int, folder: Path) -> list[Path]:
     run = StoredRun(connection, run_id)
-    main: dict[str, bytes] = {}
+    main = suggestion_files(run)
     variants: dict[str, bytes] = {}
     for name in run.assessments():
         main |= model_files(run, name, stored_originals(run, name)).contents

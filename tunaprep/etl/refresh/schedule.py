@@ -34,9 +34,8 @@ def waves(models: Mapping[str, "ModelNode"], stages: Sequence[Stage]) -> Iterato
         graph[name] = {reference.name for reference in model.refs}
         graph[name].update(*(writers(table) for source, table in model.sources if source == "latest"))
     for stage in stages:
-        graph[stage] = set().union(
-            *(writers(table.name) if table.role is Role.RESULT else {table.name} for table in stage.reads)
-        )
+        graph[stage] = {table.name for table in stage.reads if table.name in models}
+        graph[stage].update(*(writers(table.name) for table in stage.reads))
 
     sorter = TopologicalSorter(graph)
     sorter.prepare()

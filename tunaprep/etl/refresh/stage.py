@@ -15,7 +15,7 @@ from tunaprep.etl.project import Project
 from tunaprep.etl.settings.root import Settings
 from tunaprep.etl.warehouse.connect import Connection
 from tunaprep.etl.warehouse.frames import append_result, read_frame
-from tunaprep.schemas.table import Table
+from tunaprep.schemas.table import Role, Table
 from tunaprep.schemas.tables.runs import NOTICES
 
 
@@ -46,7 +46,10 @@ class StageContext:
         """A model input, or a result table as this run wrote it."""
         if table not in self.stage.reads:
             raise ValueError(f"Stage {self.stage.name} does not declare that it reads {table.name}")
-        return read_frame(self.connection, table, f"latest.{table.name}" if table.schema == "results" else None)
+        if table.role is not Role.RESULT:
+            return read_frame(self.connection, table)
+        is_from_a_stage = any(table in stage.writes for stage in all_stages())  # marts are stored only at the end
+        return read_frame(self.connection, table, f"{'latest' if is_from_a_stage else 'marts'}.{table.name}")
 
     def write(self, table: Table, frame: pd.DataFrame) -> None:
         """Add rows to a result table. They are checked together and stored when the stage ends."""

@@ -1,14 +1,11 @@
 """Keep the user's .ini and .frq with the run, and check the files that will be exported from it."""
 
-from dataclasses import replace
-
 from tunaprep.etl.exports.model_files import model_files, sensitivity_files
 from tunaprep.etl.exports.originals import originals_frame, read_originals
 from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.refresh.stage import Stage, StageContext
 from tunaprep.etl.settings.assessments import AssessmentSettings
 from tunaprep.etl.settings.presets import presets
-from tunaprep.schemas.table import Role
 from tunaprep.schemas.tables.assessments import ASSESSMENTS, FISHERIES, REGION_EDGES
 from tunaprep.schemas.tables.mfcl import FISHERY_CATCH, FISHERY_LENGTHS, MFCL_ORIGINALS, REPORTING_GROUPS
 from tunaprep.schemas.tables.tagger import TAGGER_BIN_DRAWS
@@ -43,10 +40,4 @@ def _guesses(assessment: AssessmentSettings) -> list[str]:
     return presets()[assessment.preset].guesses
 
 
-# The marts are declared as model inputs, so that the stage waits for dbt to build them.
-STAGE = Stage(
-    "check the model files",
-    _run,
-    (*(replace(table, role=Role.MODEL_INPUT) for table in _MARTS), TAGGER_BIN_DRAWS),
-    (MFCL_ORIGINALS,),
-)
+STAGE = Stage("check the model files", _run, (*_MARTS, TAGGER_BIN_DRAWS), (MFCL_ORIGINALS,))

@@ -114,8 +114,16 @@ def sensitivity(
         _write(destination, {name: sensitivity_files(stored, name, quantiles, draws) for name in names})
 
 
+def suggestions(run: RunOption = None, out: OutOption = None, project: ProjectOption = HERE) -> None:
+    """Write a run's suggested repairs, in the form of inputs/fixes.csv."""
+    from tunaprep.etl.exports.suggestions import suggestion_files
+
+    with _exporting(Project(project), run, out, "") as (stored, destination):
+        destination.write(suggestion_files(stored))
+
+
 def register(app: typer.Typer) -> None:
     group = typer.Typer(no_args_is_help=True, help="Write any run's files again.")
-    for command in (tables, mfcl, sensitivity):
+    for command in (tables, mfcl, sensitivity, suggestions):
         group.command()(command)
     app.add_typer(group, name="export")

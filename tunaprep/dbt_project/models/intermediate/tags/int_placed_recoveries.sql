@@ -35,6 +35,7 @@ candidates as (
     where coalesce(rules.gear = placed.gear, true)
         and coalesce(rules.flag = placed.flag, true)
         and coalesce(rules.set_type = placed.set_type, true)
+        and {{ rule_covers('rules', 'placed') }}
 ),
 
 closest as (
