@@ -51,11 +51,13 @@ def test_effective_releases_take_off_the_published_base_rates(demo):
 
 
 def test_shuffling_the_input_rows_changes_no_result(three_runs):
-    about_the_files = {"runs", "run_inputs", "archived_inputs", "gate_checks"}
+    about_the_files = {"runs", "run_inputs", "run_outputs", "gate_checks"}
     about_row_order = {"record_id", "source_row"}
     differing = []
     for table in tables(Role.RESULT).values():
         columns = ", ".join(f'"{name}"' for name in table.column_names if name not in about_row_order)
+        if table.name in ("notices", "findings"):  # their words point to rows
+            columns = f"regexp_replace([{columns.replace(', ', '::text, ')}::text]::text, 'row \\d+', 'row', 'g')"
         if table.name not in about_the_files and stored(three_runs, table.name, 1, columns) != stored(
             three_runs, table.name, 2, columns
         ):

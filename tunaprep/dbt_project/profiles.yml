@@ -7,7 +7,8 @@ tunaprep:
       database: tunaprep
       schema: staging
       threads: 1
-      keep_open: false
+      # Closing after each model would force a checkpoint each time. etl/refresh/dbt.py closes after each command.
+      keep_open: true
       # The same options as etl/warehouse/connect.py: DuckDB shares an open file within a process only if they agree.
       config_options:
         autoinstall_known_extensions: false

@@ -5,9 +5,7 @@ import csv
 import pandas as pd
 import pytest
 
-from tests.support import query
-from tunaprep.etl.exports.suggestions import write_suggestions
-from tunaprep.etl.warehouse.connect import connect
+from tests.support import query, tunaprep
 
 
 @pytest.fixture(scope="module")
@@ -64,9 +62,8 @@ def test_the_releases_in_kenya_and_no_others_are_on_land(aottp, first_releases):
 
 
 def test_the_sign_of_every_kenyan_longitude_is_suggested_with_confidence(aottp, first_releases, tmp_path):
-    with connect(aottp / "tunaprep.duckdb", read_only=True) as connection:
-        confident, _ = write_suggestions(connection, 1, tmp_path)
-    with confident.open(encoding="utf-8-sig") as file:
+    assert tunaprep("export", "suggestions", "--project", aottp, "--out", tmp_path).status == 0
+    with (tmp_path / "suggested_fixes.csv").open(encoding="utf-8-sig") as file:
         suggested = {(row["record"], row["change"]) for row in csv.DictReader(file)}
     kenyan = first_releases[first_releases["longitude"] > 30]
     assert suggested == {

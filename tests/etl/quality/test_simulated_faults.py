@@ -5,8 +5,6 @@ import pytest
 
 from benchmarks.suggestions import judged_suggestions, scores, write_faulty_project
 from tests.support import copy_project, query, query_frame, refreshed
-from tunaprep.etl.exports.suggestions import write_suggestions
-from tunaprep.etl.warehouse.connect import connect
 
 EFFECTIVE_RELEASES = "select sum(effective_releases) from latest.release_corrections"
 
@@ -42,8 +40,7 @@ def test_no_sound_release_is_doubted(project, tmp_path):
 
 def test_suggestions_apply_as_fixes_after_an_export_in_another_order(project, tmp_path):
     copy = copy_project(project, tmp_path / "project")
-    with connect(copy / "tunaprep.duckdb", read_only=True) as connection:
-        exported = write_suggestions(connection, 1, tmp_path)
+    exported = sorted((copy / "exports").glob("*_fixes.csv"))
     fixes = pd.concat(pd.read_csv(path, dtype="str") for path in exported)
     assert fixes.stack().dropna().str.match("[a-zA-Z]").all()
     fixes.to_csv(copy / "inputs" / "fixes.csv", index=False)

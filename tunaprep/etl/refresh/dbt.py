@@ -5,6 +5,7 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any, ClassVar, cast
 
+from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner, dbtRunnerResult
 from dbt.contracts.graph.manifest import Manifest
 from dbt.contracts.graph.nodes import ModelNode
@@ -22,7 +23,7 @@ class Dbt:
 
     def __init__(self, warehouse: Path, scratch: Path) -> None:
         self._warehouse = warehouse
-        self._scratch = scratch
+        self._scratch = scratch.resolve()  # dbt would take a relative path from its own project's folder
         Dbt._manifest = manifest = Dbt._manifest or cast(Manifest, self.invoke("parse").result)
         self.models = {node.name: node for node in manifest.nodes.values() if isinstance(node, ModelNode)}
 
@@ -34,16 +35,17 @@ class Dbt:
 
     def invoke(self, *arguments: str) -> dbtRunnerResult:
         os.environ["TUNAPREP_WAREHOUSE"] = str(self._warehouse.resolve())
-        outcome = dbtRunner(manifest=self._manifest).invoke(
-            [
-                *arguments,
-                *("--project-dir", str(DBT_PROJECT), "--profiles-dir", str(DBT_PROJECT)),
-                *("--profile", "tunaprep", "--target", "warehouse"),
-                *("--target-path", str(self._scratch / "dbt"), "--log-path", str(self._scratch / "dbt")),
-                *("--log-level", "none", "--log-level-file", "none"),
-                *("--no-send-anonymous-usage-stats", "--no-version-check", "--no-write-json"),
-            ]
-        )
+        options = [
+            *("--project-dir", str(DBT_PROJECT), "--profiles-dir", str(DBT_PROJECT)),
+            *("--profile", "tunaprep", "--target", "warehouse"),
+            *("--target-path", str(self._scratch / "dbt"), "--log-path", str(self._scratch / "dbt")),
+            *("--log-level", "none", "--log-level-file", "none"),
+            *("--no-send-anonymous-usage-stats", "--no-version-check", "--no-write-json", "--no-populate-cache"),
+        ]
+        try:
+            outcome = dbtRunner(manifest=self._manifest).invoke([*arguments, *options])
+        finally:
+            DuckDBConnectionManager.close_all_connections()
         if not outcome.success:
             raise InvariantError(
                 "A check on tunaprep's own work failed, so nothing was published. This is a bug in tunaprep:\n"
