@@ -71,8 +71,8 @@ class Map:
         window = self._window
         return [self._place(window.unwrapped(x), y) for x, y in positions if window.holds(x, y)]
 
-    def dots(self, positions: Iterable[Point], colour: str, diameter: float, opacity: float) -> None:
-        self._over_land.append(svg.dots(self._placed(positions), colour, diameter, opacity))
+    def dots(self, positions: Iterable[Point], colour: str, diameter: float) -> None:
+        self._over_land.append(svg.dots(self._placed(positions), colour, diameter))
 
     def cells(self, centres: Iterable[Point], colour: str) -> None:
         """One-degree squares of sea."""

@@ -11,8 +11,8 @@ from tunaprep.etl.report.run import SPECIES_ORDER, ReportedRun, Row, grouped
 from tunaprep.etl.report.wording import counted
 
 # Releases are drawn first and larger, so that recoveries in the same cell show on top of them.
-_STYLES = {"releases": (svg.ORANGE, 1.7, 0.9), "recoveries": (svg.BLUE, 1.0, 0.7)}
-_DIAMETERS = (3.0, 5.0, 7.5, 10.5)  # pixels, for a count of 1, 2, 3 and more digits
+# The diameters are in pixels, for a count of 1, 2, 3 and more digits.
+_STYLES = {"releases": (svg.ORANGE, (5, 8, 12, 17)), "recoveries": (svg.BLUE, (2.4, 3.6, 4.8, 6.2))}
 
 
 def build(run: ReportedRun) -> Section | None:
@@ -55,15 +55,15 @@ def _figure(title: str, cells: list[Row], edges: list[Row]) -> Figure:
     )
     by_table = grouped(cells, "input_table")
     chart = Map(", ".join(_counted(table, by_table.get(table, [])) for table in _STYLES), window)
-    for table, (colour, growth, opacity) in _STYLES.items():
-        for digits, diameter in enumerate(_DIAMETERS, start=1):
-            sized = [cell for cell in by_table.get(table, []) if min(len(str(cell.records)), len(_DIAMETERS)) == digits]
-            chart.dots([(cell.longitude, cell.latitude) for cell in sized], colour, diameter * growth, opacity)
+    for table, (colour, diameters) in _STYLES.items():
+        for digits, diameter in enumerate(diameters, start=1):
+            sized = [cell for cell in by_table.get(table, []) if min(len(str(cell.records)), len(diameters)) == digits]
+            chart.dots([(cell.longitude, cell.latitude) for cell in sized], colour, diameter)
     for region, shape in _regions(edges).items():
         chart.region(str(region), shape)
     beyond = grouped((cell for cell in cells if not window.holds(cell.longitude, cell.latitude)), "input_table")
     off_map = " and ".join(_counted(table, rows) for table, rows in beyond.items())
-    legend = [Key(table, colour, "dot") for table, (colour, *_) in _STYLES.items()]
+    legend = [Key(table, colour, "dot") for table, (colour, _) in _STYLES.items()]
     return Figure(
         title,
         [chart.draw()],

@@ -61,6 +61,10 @@ def _locations(run: ReportedRun) -> Figure:
     return Figure("Rates by unloading location", panels, "Medians, with 95% intervals.")
 
 
+def _assessment(prior: Row) -> str:
+    return prior.assessment or f"any assessment{f' of {prior.species}' if prior.species else ''}"
+
+
 def _scope(prior: Row) -> str:
     named = (("region", prior.region), ("fishery", prior.fishery))
     parts = [prior.programme, *(f"{name} {value}" for name, value in named if value is not None), prior.gear]
@@ -68,10 +72,14 @@ def _scope(prior: Row) -> str:
 
 
 def _prior_figure(priors: list[Row]) -> Figure:
-    informative = grouped((prior for prior in priors if prior.method != "uninformative"), "assessment")
+    informative = grouped((prior for prior in priors if prior.method != "uninformative"), "assessment", "species")
     panels = [
-        forest(name, _RATE, [(_scope(row), row.mean, row.rate_lower, row.rate_upper, svg.BLUE) for row in rows])
-        for name, rows in informative.items()
+        forest(
+            _assessment(rows[0]),
+            _RATE,
+            [(_scope(row), row.mean, row.rate_lower, row.rate_upper, svg.BLUE) for row in rows],
+        )
+        for rows in informative.values()
     ]
     return Figure("Priors", panels, "Means, with 95% intervals. Uninformative priors are only in the table below.")
 
@@ -96,7 +104,7 @@ def _prior_table(priors: list[Row]) -> Table:
         ["Assessment", "Applies to", "Mean", "SD", "Penalty", "Rests on own trials", "Source"],
         [
             (
-                *(row.assessment, _scope(row), number(row.mean, 3), number(row.sd, 3), number(row.penalty, 1)),
+                *(_assessment(row), _scope(row), number(row.mean, 3), number(row.sd, 3), number(row.penalty, 1)),
                 *(percent(row.own_trials_share, 0), row.source),
             )
             for row in priors
