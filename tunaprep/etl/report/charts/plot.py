@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, Self
+from unicodedata import east_asian_width
 
 import numpy as np
 from markupsafe import Markup
@@ -17,7 +18,7 @@ Values = Iterable[Sequence[Any]]
 _Place = Callable[[float, float], Point]
 
 _WIDTHS = {"third": 350, "half": 535}
-_CHARACTER, _ROW, _TOP, _BOTTOM, _RIGHT = 6.4, 16, 26, 40, 12  # pixels
+_ROW, _TOP, _BOTTOM, _RIGHT = 16, 26, 40, 12  # pixels
 _LONGEST_LABEL = 26
 _BINS = 30
 _ROUNDING = 1e-9
@@ -25,6 +26,11 @@ _ROUNDING = 1e-9
 
 def _is_known(row: Sequence[Any]) -> bool:
     return all(value is not None and math.isfinite(value) for value in row)
+
+
+def _text_width(label: str) -> float:
+    """In pixels, on the generous side, since the font is the reader's."""
+    return sum(11 if east_asian_width(char) == "W" else 8 if char.isupper() else 6.4 for char in label)
 
 
 def _stretches(rows: Values) -> list[list[Sequence[Any]]]:
@@ -85,7 +91,7 @@ class Plot:
         bottom = _TOP + (_ROW * (len(self._y.categories) + 0.2) if self._y.categories else 185)
         y = self._y.scale([point[1] for point in self._points], 6)
         labels = {tick: shortened(label, _LONGEST_LABEL) for tick, label in y.ticks.items()}
-        left = _CHARACTER * max(map(len, labels.values()), default=0) + (30 if self._y.label else 14)
+        left = max(map(_text_width, labels.values()), default=0) + (30 if self._y.label else 14)
         left, right = max(left, 56), width - _RIGHT
         x = self._x.scale([point[0] for point in self._points], int((right - left) / 42))
 
