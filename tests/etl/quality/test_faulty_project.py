@@ -40,16 +40,35 @@ recoveries,tag_number=Z,flag=JP,,No longer in the export
 recoveries,tag_number=A,,recoveries.on_land,No longer on land
 releases,tag_number=I,,far_from_event,A second vessel
 seeding_trials,trial_id=T2,,missing_flag,Lost for good
+seeding_trials,trial_id=T3,returned=2; start_date=2010-01-01,,From the trial form
+observer_sets,set_id=S2,catch_t=3; first_trip=no,,From the logsheet
+length_samples,set_id=S2; fish_count=,fish_count=12,,From the sampling form
+location_returns,unloading_location=LAE,returned=7,,From the port
+double_tag_counts,both_tags=20,one_tag=4,,Counted again
+seeded_double_tags,first_tag_type=y13,fish_count=2; first_tag_returned=yes,,Counted again
+catch,year=2011,skj_t=4.5,,Sign added in entry
 """,
-    "seeding_trials": "trial_id,flag,seeded,returned\nT1,JP,5,6\nT2,,5,1\n",
+    "seeding_trials": "trial_id,flag,seeded,returned\nT1,JP,5,6\nT2,,5,1\nT3,JP,5,two\n",
     "observer_sets": """set_id,trip_id,set_date,latitude,longitude,set_type,catch_t
 S1,V1,2010-01-01,0,150,log,0
+S2,V1,2010-01-02,0,150,log,three
 """,
-    "length_samples": "set_id,sample_type,species,length_cm\nS9,grab,SKJ,50\nS1,grab,SKJ,500\nS1,grab,DOL,50\n",
-    "location_returns": "unloading_location,returned\nNORO,\n",
-    "double_tag_counts": "both_tags,one_tag,first_tag_only\n9,2,3\n",
-    "seeded_double_tags": "first_tag_type,second_tag_type,first_tag_returned,second_tag_returned\ns13,,yes,no\n",
-    "catch": "year,quarter,flag,latitude,longitude,set_type,skj_t,yft_t,bet_t\n2010,1,KR,2.5,152.5,log,-4,1,1\n",
+    "length_samples": """set_id,sample_type,species,length_cm,fish_count
+S9,grab,SKJ,50,1
+S1,grab,SKJ,500,1
+S1,grab,DOL,50,1
+S2,grab,SKJ,50,a dozen
+""",
+    "location_returns": "unloading_location,returned\nNORO,\nLAE,seven\n",
+    "double_tag_counts": "both_tags,one_tag,first_tag_only\n9,2,3\n20,four,1\n",
+    "seeded_double_tags": """first_tag_type,second_tag_type,first_tag_returned,second_tag_returned,fish_count
+s13,,yes,no,1
+y13,s13,perhaps,no,two
+""",
+    "catch": """year,quarter,flag,latitude,longitude,set_type,skj_t,yft_t,bet_t
+2010,1,KR,2.5,152.5,log,-4,1,1
+2011,1,KR,2.5,152.5,log,-4.5,1,1
+""",
 }
 RULE = """-- Longliners do not catch fish this small.
 -- table: recoveries
@@ -108,12 +127,28 @@ def test_an_excluding_rule_sets_records_aside_unless_accepted(project):
 
 def test_the_run_records_what_came_of_each_fix_and_keeps_the_raw_value(project):
     outcomes = [outcome for (outcome,) in query(project, "select outcome from latest.fixes order by source_row")]
-    assert outcomes == ["accepted", "applied", "unmatched", "unmatched", "accepted", "accepted"]
-    changed = "select source_row, raw_value, new_value from latest.fix_matches where column_name is not null"
+    assert outcomes == ["accepted", "applied", "unmatched", "unmatched", "accepted", "accepted", *["applied"] * 7]
+    changed = "select source_row, raw_value, new_value from latest.fix_matches where column_name = 'recovery_date'"
     assert query(project, changed) == [(4, "in spring", "2010-04-15")]
     assert query(project, "select recovery_date from raw.recoveries where tag_number = 'C'") == [(None,)]
     [(warning,)] = query(project, "select message from latest.notices where stage = 'fixes' and level = 'warning'")
     assert warning.startswith("inputs/fixes.csv: 2 fix(es) match nothing, the first in row 4.")
+
+
+@pytest.mark.parametrize(
+    ("model", "column", "value"),
+    [
+        ("trials", "returned", 2),
+        ("sets", "catch_t", 3),
+        ("samples", "fish_count", 12),
+        ("location_returns", "returned", 7),
+        ("double_tag_counts", "one_tag", 4),
+        ("seeded_double_tags", "fish_count", 2),
+        ("catch", "skj_t", 4.5),
+    ],
+)
+def test_a_value_for_an_unreadable_cell_brings_its_record_back(project, model, column, value):
+    assert query(project, f"select {column} from intermediate.int_screened_{model} where reasons = []") == [(value,)]
 
 
 def test_the_register_gives_counts_thresholds_and_whose_they_are(project):

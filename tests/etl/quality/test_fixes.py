@@ -43,6 +43,11 @@ def test_an_unreadable_cell_is_named_as_empty_and_its_text_is_recorded(raw):
     assert matches(raw, fix) == [[5, "recovery_date", "31 Feb", "2010-02-28"]]
 
 
+def test_a_fix_may_repeat_the_text_that_its_file_could_not_read(raw):
+    raw.execute("insert into raw.cell_faults values ('recoveries', 2, 'r.csv', 3, 'length_cm', '50.5', 'not a number')")
+    assert matches(raw, {"record": "gear=LL", "change": "length_cm=50.5"}) == [[3, "length_cm", "50.5", "50.5"]]
+
+
 def test_a_fix_lapses_once_the_source_is_mended(raw):
     old_value_gone = {"record": "tag_number=12E3; longitude=170.1", "change": "longitude=-170.1"}
     already_right = {"record": "tag_number=12E3; recovery_date=2011-01-01", "change": "gear=longline"}

@@ -11,7 +11,7 @@
     )
 {%- endmacro %}
 
-{# An input table with the fixes' values in place of the raw ones. The table must be in CHANGEABLE_TABLES. #}
+{# An input table with the fixes' values in place of the raw ones. Models read their values through this. #}
 {% macro with_fixes(input_table) -%}
     (
         with fixed as (select * from {{ fixed_cells() }} where input_table = '{{ input_table }}')
@@ -28,6 +28,14 @@
     )
 {%- endmacro %}
 
+{# The cells and rows that could not be read, less the cells that a fix has since given a value or emptied. #}
+{% macro unfixed_cell_faults() -%}
+    (
+        select * from {{ source('raw', 'cell_faults') }}
+        anti join {{ source('latest', 'fix_matches') }} using (input_table, record_id, column_name)
+    )
+{%- endmacro %}
+
 {# The raw records that a relation names by input_table and record_id: cells as text, and the columns that name each. #}
 {% macro raw_records(wanted) -%}
     {%- set naming_columns = {
@@ -35,13 +43,16 @@
             || if(tag_number is null, ['second_tag_number', 'species', 'latitude', 'longitude', 'length_cm'], [])",
         'recoveries': "['tag_number', 'recovery_date']
             || if(tag_number is null, ['second_tag_number', 'gear', 'latitude', 'longitude', 'length_cm'], [])",
-        'seeding_trials': "['trial_id', 'tag_type', 'species', 'seeded', 'returned']",
-        'observer_sets': "['set_id', 'trip_id', 'set_date']",
-        'length_samples': "['set_id', 'sample_type', 'sequence', 'species', 'length_cm']",
-        'catch': "['year', 'quarter', 'month', 'flag', 'fleet', 'latitude', 'longitude', 'set_type']",
-        'seeded_double_tags': "['trial_id', 'first_tag_type', 'second_tag_type', 'fish_count']",
-        'location_returns': "['programme', 'unloading_location', 'flag']",
-        'double_tag_counts': "['tabulation', 'species', 'days_at_liberty', 'both_tags', 'one_tag']",
+        'seeding_trials': "['trial_id', 'programme', 'tag_type', 'species', 'unloading_location', 'seeded',
+            'returned']",
+        'observer_sets': "['set_id', 'trip_id', 'set_date', 'latitude', 'longitude', 'catch_t']",
+        'length_samples': "['set_id', 'sample_type', 'sequence', 'species', 'length_cm', 'fish_count']",
+        'catch': "['year', 'quarter', 'month', 'flag', 'fleet', 'latitude', 'longitude', 'set_type', 'skj_t', 'yft_t',
+            'bet_t']",
+        'seeded_double_tags': "['trial_id', 'programme', 'first_tag_type', 'second_tag_type', 'first_tag_returned',
+            'second_tag_returned', 'found_at', 'fish_count']",
+        'location_returns': "['programme', 'unloading_location', 'flag', 'returned']",
+        'double_tag_counts': "['tabulation', 'species', 'tagger', 'days_at_liberty', 'both_tags', 'one_tag']",
     } -%}
     ({% for input_table, names in naming_columns.items() %}
         select

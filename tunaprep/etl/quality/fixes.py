@@ -20,9 +20,6 @@ from tunaprep.schemas.checks import empty_frame
 from tunaprep.schemas.table import SQL_TYPES, Column, Role, Table
 from tunaprep.schemas.tables.quality import FIX_MATCHES, FIXES
 
-# The tables whose staging models read through the macro with_fixes. Findings can be accepted in any table.
-CHANGEABLE_TABLES = ("releases", "recoveries")
-
 _PAIR = re.compile(r'\s*(\w+)\s*=\s*(?:"((?:[^"]|"")*)"\s*|([^;"=]*))(?:;\s*|\Z)')
 
 
@@ -76,8 +73,6 @@ def _fix(fix_id: int, place: str, name: str, record: str, change: str, accept: s
         raise ValueError(f"input_table is {name!r}, which is not one of {', '.join(known)}")
     if bool(change) == bool(accept):
         raise ValueError("a fix has either a change or a rule to accept")
-    if change and name not in CHANGEABLE_TABLES:
-        raise ValueError(f"values can be changed in {', '.join(CHANGEABLE_TABLES)}, but not in {name}")
     if not reason:
         raise ValueError("the reason is empty")
     rule_id = (accept if "." in accept else f"{name}.{accept}").lower() if accept else None
@@ -124,7 +119,8 @@ def _match_alike(connection: Connection, fixes: list[Fix], settings: Settings) -
             from wanted_by_fixes inner join {table.qualified_name} as records on {" and ".join(same)}
         )
         select matched.* exclude (cell), cell.name as column_name, coalesce(cell.before, faults.value) as raw_value,
-            cell.after as new_value, cell is null or raw_value is distinct from new_value as has_effect
+            cell.after as new_value,
+            cell is null or cell.before is distinct from cell.after or faults.record_id is not null as has_effect
         from matched
         left join raw.cell_faults as faults on faults.input_table = matched.input_table
             and faults.record_id = matched.record_id and faults.column_name = cell.name

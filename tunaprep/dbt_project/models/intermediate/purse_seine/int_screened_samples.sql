@@ -11,17 +11,17 @@
 } %}
 
 with samples as (
-    select * from {{ source('raw', 'length_samples') }}
+    select * from {{ with_fixes('length_samples') }}
 ),
 
 known_sets as (
-    select distinct set_id, true as has_set from {{ source('raw', 'observer_sets') }}
+    select distinct set_id, true as has_set from {{ with_fixes('observer_sets') }}
 ),
 
 -- An empty count means one fish, but a count that the loader had to empty means nothing.
 unreadable_counts as (
     select distinct record_id, true as has_unreadable_count
-    from {{ source('raw', 'cell_faults') }}
+    from {{ unfixed_cell_faults() }}
     where input_table = 'length_samples' and column_name = 'fish_count'
 ),
 

@@ -20,12 +20,18 @@ unit_tests:
           5,a,grab,SKJ,121,
           6,a,grab,SKJ,0,0
           7,a,grab,SKJ,50,
+          8,c,grab,SKJ,50,
       - input: source('raw', 'observer_sets')
-        rows: [{set_id: a}, {set_id: a}]
+        rows: [{set_id: a}, {set_id: a}, {record_id: 3, set_id: b}]
       - input: source('raw', 'cell_faults')
         rows:
           - {input_table: length_samples, record_id: 7, column_name: fish_count}
           - {input_table: length_samples, record_id: 1, column_name: sequence}
+          - {input_table: length_samples, record_id: 8, column_name: fish_count}
+      - input: source('latest', 'fix_matches')
+        rows:
+          - {input_table: length_samples, record_id: 8, column_name: fish_count, new_value: "4"}
+          - {input_table: observer_sets, record_id: 3, column_name: set_id, new_value: c}
       - input: source('raw', 'setting_length_weight')
         rows: [{species: SKJ, min_length_cm: 10, max_length_cm: 120}]
     expect:
@@ -37,3 +43,4 @@ unit_tests:
         - {record_id: 5, fish_count: 1, reasons: "[impossible_length]"}
         - {record_id: 6, fish_count: 0, reasons: "[impossible_length, missing_count]"}
         - {record_id: 7, fish_count: 1, reasons: "[missing_count]"}
+        - {record_id: 8, fish_count: 4, reasons: "[]"}

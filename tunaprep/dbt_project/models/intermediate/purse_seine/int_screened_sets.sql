@@ -51,7 +51,8 @@ select
         'no_sample': 'grab_fish + spill_fish = 0',
         'small_sample': 'spill_fish = 0 and grab_fish > 0 and grab_fish < min_fish_per_t * catch_t',
         'missing_trip_id': 'trip_id is null',
-        'missing_date': 'set_date is null or year not between 1900 and 2200',
+        'missing_date': 'set_date is null',
+        'in_future': is_in_future('set_date'),
         'missing_position': 'latitude is null or longitude is null',
     }) }} as reasons
 from sized

@@ -23,8 +23,8 @@ unit_tests:
           record_id,set_id,trip_id,set_date,latitude,longitude,set_type,association,catch_t,first_trip,poor_quality
           1,edge,t,2010-01-01,-20,170,log,associated,2.5,,
           2,poor,t,2010-01-01,20,170,log,associated,2.4,true,true
-          3,spill,t,2010-01-01,0,169.9,log,associated,2.4,true,true
-          4,sparse,t,2010-01-01,0,170,log,associated,4.1,false,false
+          3,spill,t,2020-01-02,0,169.9,log,associated,2.4,true,true
+          4,sparse,t,2020-01-03,0,170,log,associated,4.1,false,false
           5,bare,,,,,,,,,
           6,twice,t,2010-01-01,0,170,log,associated,4,,
           7,twice,t,2010-01-01,0,170,log,associated,4,,
@@ -44,12 +44,13 @@ unit_tests:
         rows: [{area: 3, west: 170, east: 210, south: -20, north: 20}]
       - input: source('raw', 'setting_observers')
         rows: [{min_set_t: 2.5, min_fish_per_t: 0.25}]
+      - {input: "source('latest', 'runs')", rows: [{started_at: 2020-01-01}]}
     expect:
       rows:
         - {record_id: 1, area: 3, reasons: "[]"}
         - {record_id: 2, area: null, reasons: "[poor_quality, first_trip, small_set]"}
         - {record_id: 3, area: null, reasons: "[]"}
-        - {record_id: 4, area: 3, reasons: "[small_sample]"}
+        - {record_id: 4, area: 3, reasons: "[small_sample, in_future]"}
         - record_id: 5
           area: null
           reasons: "[missing_set_type, missing_weight, no_sample, missing_trip_id, missing_date, missing_position]"

@@ -73,8 +73,7 @@ set_aside as (
 
 unread as (
     select * exclude (problem), if(record_id is null, 'ragged_row', 'unreadable_cell') as reason, problem as detail
-    from {{ source('raw', 'cell_faults') }}
-    anti join {{ source('latest', 'fix_matches') }} using (input_table, record_id, column_name)
+    from {{ unfixed_cell_faults() }}
 ),
 
 found as (

@@ -7,7 +7,9 @@ open_findings as (
     select findings.record_id
     from {{ ref('int_findings') }} as findings
     anti join {{ source('latest', 'fix_matches') }} as fixes
-        on findings.record_id = fixes.record_id and rule_id = accepted_rule_id
+        on findings.input_table = fixes.input_table
+            and findings.record_id = fixes.record_id
+            and rule_id = accepted_rule_id
     where rule_id similar to 'recoveries\.(on_land|outside_regions|before_release|in_future|implausible_(speed|growth))'
 ),
 

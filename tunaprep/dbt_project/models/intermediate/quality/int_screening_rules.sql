@@ -5,6 +5,7 @@ with trial_rules (reason, severity, column_name, description) as (
     ('more_returned_than_seeded', 'error', 'seeded,returned', 'More tags were returned than were seeded.'),
     ('missing_flag', 'error', 'flag', 'The trial has no flag.'),
     ('missing_date', 'error', 'start_date', 'The trial has no date, and a cut-off needs one.'),
+    ('in_future', 'error', 'start_date', 'The trial is dated after the day of the run.'),
     ('missing_tag_type', 'error', 'tag_type', 'The trial has no tag type, and the method needs one.'),
     ('none_seeded', 'note', 'seeded', 'No tag was seeded.'),
     ('compromise_unknown', 'note', 'compromised', 'It is not known whether the seeding was seen.')
@@ -14,7 +15,8 @@ set_rules (reason, severity, column_name, description) as (
     values
     ('missing_set_id', 'error', 'set_id', 'The set has no identifier.'),
     ('missing_trip_id', 'error', 'trip_id', 'The set has no trip.'),
-    ('missing_date', 'error', 'set_date', 'The set has no believable date.'),
+    ('missing_date', 'error', 'set_date', 'The set has no date.'),
+    ('in_future', 'error', 'set_date', 'The set is dated after the day of the run.'),
     ('missing_position', 'error', 'latitude,longitude', 'The set has no position.'),
     ('missing_set_type', 'error', 'set_type', 'The set has no set type.'),
     ('unknown_set_type', 'error', 'set_type', 'The set type is not a known code.'),

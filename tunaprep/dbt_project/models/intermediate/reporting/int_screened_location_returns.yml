@@ -10,5 +10,6 @@ unit_tests:
     model: int_screened_location_returns
     given:
       - {input: "source('raw', 'location_returns')", rows: [{programme: A, returned: 0}, {unloading_location: NORO}]}
+      - {input: "source('latest', 'fix_matches')", rows: []}
     expect:
       rows: [{programme: A, reasons: "[]"}, {programme: UNNAMED, reasons: "[missing_count]"}]

@@ -1,11 +1,11 @@
 with fish as (
-    select * from {{ source('raw', 'seeded_double_tags') }}
+    select * from {{ with_fixes('seeded_double_tags') }}
 ),
 
 -- An empty count means one fish, but an unreadable one must not.
 unreadable_counts as (
     select record_id
-    from {{ source('raw', 'cell_faults') }}
+    from {{ unfixed_cell_faults() }}
     where input_table = 'seeded_double_tags' and column_name = 'fish_count'
 )
 

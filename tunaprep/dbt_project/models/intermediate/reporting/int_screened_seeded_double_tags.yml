@@ -17,11 +17,17 @@ unit_tests:
           2,s13,,true,
           3,s13,s13,false,false
           4,s13,s13,true,true
+          5,s13,s13,true,true
       - input: source('raw', 'cell_faults')
-        rows: [{input_table: seeded_double_tags, column_name: fish_count, record_id: 4}]
+        rows:
+          - {input_table: seeded_double_tags, column_name: fish_count, record_id: 4}
+          - {input_table: seeded_double_tags, column_name: fish_count, record_id: 5}
+      - input: source('latest', 'fix_matches')
+        rows: [{input_table: seeded_double_tags, column_name: fish_count, record_id: 5, new_value: "2"}]
     expect:
       rows:
         - {record_id: 1, reasons: "[]"}
         - {record_id: 2, reasons: "[missing_tag_type, missing_fate]"}
         - {record_id: 3, reasons: "[not_reported]"}
         - {record_id: 4, reasons: "[missing_count]"}
+        - {record_id: 5, reasons: "[]"}

@@ -19,6 +19,7 @@ checked as (
             'more_returned_than_seeded': 'returned > seeded',
             'missing_flag': "flag is null and method <> 'hampton'",
             'missing_date': 'start_date is null and last_trial_date is not null',
+            'in_future': is_in_future('start_date'),
             'after_cutoff': 'start_date > last_trial_date',
         }) }} as reasons
     from trials

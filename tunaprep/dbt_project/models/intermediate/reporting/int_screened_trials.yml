@@ -21,11 +21,13 @@ unit_tests:
           6,A,T6,US,,5,0
           7,B,T7,JP,2012-07-01,5,0
           8,B,T8,,,5,0
+          9,B,T9,JP,2020-01-03,5,0
       - input: ref('int_reporting_programmes')
         rows:
           - {programme: A, method: peatman, last_trial_date: 2012-12-31}
           - {programme: B, rules_programme: B, method: hampton}
       - {input: "source('raw', 'setting_flag_cutoffs')", rows: [{flag: JP, last_trial_date: 2012-06-30}]}
+      - {input: "source('latest', 'runs')", rows: [{started_at: 2020-01-01}]}
     expect:
       rows:
         - {record_id: 1, reasons: "[]"}
@@ -36,6 +38,7 @@ unit_tests:
         - {record_id: 6, reasons: "[missing_date]"}
         - {record_id: 7, reasons: "[]"}
         - {record_id: 8, reasons: "[]"}
+        - {record_id: 9, reasons: "[in_future]"}
 
   - name: each_method_needs_its_own_term_unless_no_usable_trial_has_it
     model: int_screened_trials
@@ -54,6 +57,7 @@ unit_tests:
       - input: ref('int_reporting_programmes')
         rows: [{programme: A, method: peatman}, {programme: B, method: berger}, {programme: C, method: peatman}]
       - {input: "source('raw', 'setting_flag_cutoffs')", rows: []}
+      - {input: "source('latest', 'runs')", rows: [{started_at: 2020-01-01}]}
     expect:
       rows:
         - {record_id: 1, reasons: "[]"}

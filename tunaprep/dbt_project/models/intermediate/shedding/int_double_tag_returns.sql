@@ -2,8 +2,23 @@ with recoveries as (
     select * from {{ ref('int_linked_recoveries') }}
 ),
 
+-- A second tag that could not be read came back all the same, so it must not count as shed.
+doubtful_records as (
+    select record_id from {{ ref('int_recovery_doubts') }} where is_excluding
+    union
+    select record_id from {{ unfixed_cell_faults() }}
+    where input_table = 'recoveries' and column_name in ('tag_number', 'second_tag_number')
+),
+
+-- The whole fish goes: without one of its two records, it would seem to have shed a tag.
+doubtful_fish as (
+    select fish_id from recoveries semi join doubtful_records using (record_id)
+),
+
 double_tagged as (
     select * from {{ ref('int_fish') }}
+    anti join {{ excluding_doubts(ref('int_release_doubts')) }} as excluding using (record_id)
+    anti join doubtful_fish using (fish_id)
     where second_tag_number is not null
         -- With no second tag on any recovery, the column was probably not recorded.
         and exists (select 1 from recoveries where second_tag_number is not null)

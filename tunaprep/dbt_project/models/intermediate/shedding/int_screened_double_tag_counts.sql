@@ -6,7 +6,7 @@ with checked as (
             'no_fish': 'both_tags + one_tag = 0',
             'more_first_tags_than_fish': 'first_tag_only > one_tag',
         }) }} as reasons
-    from {{ source('raw', 'double_tag_counts') }}
+    from {{ with_fixes('double_tag_counts') }}
 ),
 
 -- Counts without a time cannot join a fit with times, so they serve only where there are too few with.

@@ -21,6 +21,7 @@ unit_tests:
           6,b,30,50,1,2
       - {input: ref('int_double_tag_returns'), rows: [{fish_id: A}]}
       - {input: "source('raw', 'setting_shedding')", rows: [{min_returns: 10}]}
+      - {input: "source('latest', 'fix_matches')", rows: []}
     expect:
       rows:
         - {record_id: 1, reasons: "[]"}

@@ -1,7 +1,9 @@
 with dates as (
     select release_date as recorded_date from {{ ref('stg_releases') }}
+    anti join {{ excluding_doubts(ref('int_release_doubts')) }} as excluding using (record_id)
     union all
     select recovery_date from {{ ref('stg_recoveries') }}
+    anti join {{ excluding_doubts(ref('int_recovery_doubts')) }} as excluding using (record_id)
     union all
     select start_date from {{ ref('stg_seeding_trials') }}
 ),

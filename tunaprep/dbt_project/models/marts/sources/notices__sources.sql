@@ -1,5 +1,5 @@
 with faults as (
-    select * from {{ source('raw', 'cell_faults') }}
+    select * from {{ unfixed_cell_faults() }}
 ),
 
 unreadable as (

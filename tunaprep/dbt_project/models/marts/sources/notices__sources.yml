@@ -12,6 +12,8 @@ unit_tests:
           - {input_table: releases, source_file: a.csv, source_row: 4, column_name: length_cm, problem: less than 0}
           - {input_table: releases, source_file: a.csv, source_row: 6, problem: ragged}
           - {input_table: recoveries, source_file: a.csv, source_row: 6, problem: ragged}
+          - {input_table: releases, record_id: 1, source_file: a.csv, source_row: 2, column_name: length_cm}
+      - {input: "source('latest', 'fix_matches')", rows: [{input_table: releases, record_id: 1, column_name: length_cm}]}
       - input: source('raw', 'source_warnings')
         rows: [{source_file: b.csv, message: a doubt.}, {source_file: b.csv, message: a doubt.}]
     expect:

@@ -1,2 +1,2 @@
 select * replace ({{ programme_or_unnamed() }} as programme)
-from {{ source('raw', 'seeding_trials') }}
+from {{ with_fixes('seeding_trials') }}
