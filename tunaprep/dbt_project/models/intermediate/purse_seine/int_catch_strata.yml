@@ -1,3 +1,25 @@
 models:
   - name: int_catch_strata
     description: One row per record of catch with a year, inside the areas. Empty if no observed set is kept.
+
+unit_tests:
+  - name: a_stratum_needs_a_year_and_an_area_and_is_adjustable_if_sound
+    model: int_catch_strata
+    given:
+      - input: ref('int_screened_catch')
+        format: csv
+        rows: |
+          record_id,year,area,reasons,exclusions
+          1,2010,1,[],[]
+          2,2010,1,[missing_catch],[]
+          3,2010,1,[],[excluded_flag]
+          4,,1,[],[]
+          5,2010,,[],[]
+      - {input: ref('int_sampling_totals'), rows: [{kept_sets: 1}]}
+    expect:
+      format: csv
+      rows: |
+        record_id,adjustable
+        1,true
+        2,false
+        3,false
