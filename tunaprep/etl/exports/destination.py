@@ -4,7 +4,6 @@ The manifest names each file's run, which the copies of an .ini and a .frq canno
 tell an earlier export, which may be replaced, from anything that the user has put there or edited.
 """
 
-import hashlib
 import json
 import tempfile
 from collections.abc import Collection, Iterator
@@ -14,6 +13,7 @@ from typing import Any
 
 from tunaprep.etl.errors import InputError
 from tunaprep.etl.exports.stored_run import StoredRun
+from tunaprep.etl.warehouse.files import checksum
 
 MANIFEST = "tunaprep_manifest.json"
 
@@ -43,10 +43,10 @@ class Destination:
 
     def _move_from(self, scratch: Path) -> None:
         manifest = self._read_manifest()
-        checksums = {path.name: _sha256(path) for path in sorted(scratch.iterdir())}
-        for name, checksum in checksums.items():
-            self._refuse_users_file(self._folder / name, {checksum, manifest.get(name, {}).get("sha256")})
-            manifest[name] = {"run": self._run.run_id, "simulated": self._run.simulated, "sha256": checksum}
+        checksums = {path.name: checksum(path) for path in sorted(scratch.iterdir())}
+        for name, sha256 in checksums.items():
+            self._refuse_users_file(self._folder / name, {sha256, manifest.get(name, {}).get("sha256")})
+            manifest[name] = {"run": self._run.run_id, "simulated": self._run.simulated, "sha256": sha256}
         (scratch / MANIFEST).write_bytes(json.dumps(manifest, indent=2, sort_keys=True).encode() + b"\n")
         # A rename replaces a link itself, and never writes through it.
         self.written = [(scratch / name).replace(self._folder / name) for name in (*checksums, MANIFEST)]
@@ -56,7 +56,7 @@ class Destination:
             return
         if any(original.exists() and target.samefile(original) for original in self._originals):
             raise InputError(f"{target} is one of your original files, so nothing was written. Choose another folder.")
-        if not target.is_file() or _sha256(target) not in our_checksums:
+        if not target.is_file() or checksum(target) not in our_checksums:
             raise InputError(
                 f"{target} exists, and is not an unchanged export of tunaprep's, so nothing was written."
                 " Choose another folder, or move the file."
@@ -70,8 +70,3 @@ class Destination:
             return {}
         except (ValueError, TypeError, AttributeError):
             raise InputError(f"{path} is not a manifest of tunaprep's. Choose another folder, or move it.") from None
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,6 +1,5 @@
 """Read each input table's sources, as the settings direct, into frames for the raw schema."""
 
-import hashlib
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
@@ -21,6 +20,7 @@ from tunaprep.etl.readers.same_row import beside_releases
 from tunaprep.etl.readers.sheet import Sheet
 from tunaprep.etl.settings.inputs import InputSettings
 from tunaprep.etl.settings.root import Settings
+from tunaprep.etl.warehouse.files import checksum
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.checks import empty_frame, pandas_type
 from tunaprep.schemas.table import Role, Table
@@ -89,15 +89,15 @@ def _file_sources(project: Project, paths: list[Path], mapping: Mapping) -> Iter
     first_with_checksum: dict[str, Path] = {}
     for path in paths:
         sheets = read_file(path, project.name_of(path), mapping)
-        checksum = _sha256(path)
-        first = first_with_checksum.setdefault(checksum, path)
+        sha256 = checksum(path)
+        first = first_with_checksum.setdefault(sha256, path)
         if first != path and any(len(sheet.rows) for sheet in sheets.values()):
             raise InputError(
                 f"{project.name_of(path)} is a copy of {project.name_of(first)}, so its rows would count twice."
                 f" Remove it, or narrow {mapping.setting('path')}."
             )
         for name, sheet in sheets.items():
-            yield _Source(name, checksum, sheet, mapping)
+            yield _Source(name, sha256, sheet, mapping)
 
 
 def _query_source(project: Project, settings: Settings, mapping: Mapping, snapshot: Path | None) -> _Source:
@@ -108,12 +108,7 @@ def _query_source(project: Project, settings: Settings, mapping: Mapping, snapsh
             return _query_source(project, settings, mapping, snapshot)
     name = query_name(mapping.table.name)
     sheet = read_snapshot(lambda: snapshot.open("rb"), name)
-    return _Source(name, _sha256(snapshot), sheet, mapping)
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    return _Source(name, checksum(snapshot), sheet, mapping)
 
 
 def _frames(source: _Source, first_id: int) -> dict[Table, pd.DataFrame]:

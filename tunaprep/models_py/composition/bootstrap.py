@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import chdtri
 
+from tunaprep.models_py.arrays import Floats
 from tunaprep.models_py.composition.adjustment import Adjustment
 from tunaprep.models_py.composition.cases import Model, in_blocks
 from tunaprep.models_py.composition.design import Rows
@@ -18,7 +19,6 @@ from tunaprep.models_py.composition.families import normalised
 from tunaprep.schemas.fields import TUNAS
 from tunaprep.schemas.tables.composition import CATCH_COLUMNS, SHARE_COLUMNS
 
-Floats = NDArray[np.float64]
 Singles = NDArray[np.float32]
 
 _CELL = ["year", "quarter", "area"]

@@ -5,16 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from tunaprep.models_py.arrays import Floats, Integers
 from tunaprep.models_py.composition.design import POSITION, Coding, Design, Rows, positions_of
 from tunaprep.models_py.composition.families import FAMILIES, Fit
 from tunaprep.models_py.composition.surface import Surface
 from tunaprep.models_py.errors import CannotFitError
 from tunaprep.schemas.tables.composition import SHARE_COLUMNS
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.intp]
 
 MODELS = ("without year", "with year", "with year interactions")  # the rungs of a ladder, from the simplest
 NO_MODEL = -1

@@ -15,10 +15,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from tunaprep.models_py.arrays import Floats, Integers
 from tunaprep.models_py.composition.surface import Surface
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.intp]
 
 POSITION = "position"
 COVARIATES = ("year", "quarter", "area", "association", "flag", "set_type")

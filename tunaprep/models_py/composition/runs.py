@@ -4,11 +4,9 @@ Lawson 2012 simulates 1,000 orders of each sample. The same probability is compu
 """
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import gammaln, ndtr
 
-Integers = NDArray[np.int64]
-Floats = NDArray[np.float64]
+from tunaprep.models_py.arrays import Floats, Integers
 
 # The exact sum grows with the square of the fish outside the commonest species, while the normal curve improves.
 MOST_FOR_EXACT = 80

@@ -7,9 +7,8 @@ from scipy.linalg import null_space
 from scipy.sparse.linalg import eigsh
 from scipy.spatial.distance import cdist
 
+from tunaprep.models_py.arrays import Floats
 from tunaprep.models_py.errors import CannotFitError
-
-Floats = NDArray[np.float64]
 
 _MOST_KNOTS = 1000
 _BLOCK = 1000

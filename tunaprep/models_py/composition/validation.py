@@ -6,16 +6,13 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from tunaprep.models_py.arrays import Floats, Integers
 from tunaprep.models_py.composition.cases import BOTH, Ladder, Ladders
 from tunaprep.models_py.composition.design import Rows
 from tunaprep.models_py.composition.families import FAMILIES, normalised
 from tunaprep.schemas.fields import TUNAS
 from tunaprep.schemas.tables.composition import SHARE_COLUMNS
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.intp]
 
 
 def cross_validate(ladders: Ladders, strata_by_fold: pd.DataFrame) -> pd.DataFrame:
