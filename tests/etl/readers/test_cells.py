@@ -125,7 +125,8 @@ def days_of(loaded, table="releases", column="release_date"):
         (["03/04/2016", "04/13/2016"], "2016-03-04"),
         (["03/04/98", "13/04/98"], "1998-04-03"),
         (["03/04/16", "04/13/16"], "2016-03-04"),
-        (["03/04/16", "13/04/16"], "2016-04-03"),
+        ([f"{day:02}/04/16" for day in range(6, 14)], "2016-04-06"),
+        (["01/04/15", "13/04/15", "30/04/15"], "2015-04-01"),
         (["03-Apr-16"], "2016-04-03"),
         (["04/04/2016", "2016-05-06"], "2016-04-04"),
     ],
@@ -141,6 +142,7 @@ def test_the_whole_column_decides_the_order_of_a_date(read, cells, first):
         (["13/04/2016", "04/14/2016"], "day-first", ["2016-04-13", None]),
         (["16/04/03", "16/04/13"], "year-first", ["2016-04-03", "2016-04-13"]),
         (["13/04/16", "31/02/16"], "day-first", ["2016-04-13", None]),
+        (["03/04/16", "13/04/16"], "day-first", ["2016-04-03", "2016-04-13"]),
     ],
 )
 def test_dates_of_undecided_order_need_the_setting(read, refusal, cells, order, days):
@@ -166,8 +168,23 @@ def test_dates_that_a_spreadsheet_half_converted_are_refused(read, refusal):
 
 
 def test_taking_a_two_digit_year_to_come_last_is_said(read):
-    [warning] = read({"releases.csv": releases(release_date=["03/04/16", "13/04/16"])}).warnings
+    [warning] = read({"releases.csv": releases(release_date=["01/04/16", "30/04/16"])}).warnings
     assert "was taken to come last" in warning
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [[f"{year}/04/01" for year in range(10, 20)], [f"16-Apr-{day:02}" for day in range(1, 29)]],
+    ids=["many years, on the first of the month", "named months"],
+)
+def test_two_digit_years_that_come_first_are_not_taken_for_days(refusal, cells):
+    assert '"year-first"' in refusal({"releases.csv": releases(release_date=cells)})
+
+
+def test_dates_with_the_day_between_year_and_month_are_refused(read, refusal):
+    cells = [f"2016-{day:02}-04" for day in range(10, 16)]
+    assert "'2016-13-04' in row 5 have the day between" in refusal({"releases.csv": releases(release_date=cells)})
+    assert len(read({"releases.csv": releases(release_date=[*cells, "2016-04-13"])})["cell_faults"]) == 3
 
 
 def test_a_month_alone_is_a_range_for_a_recovery_and_its_middle_for_a_release(read):
@@ -228,9 +245,9 @@ def test_lengths_in_mm_are_noticed_and_converted_by_the_setting(read):
 @pytest.mark.parametrize(
     ("rows", "settings", "flag", "warned"),
     [
-        ("A,NA,9,1\n", "", "NA", "as Namibia"),
+        ("A,NA,9,\n", "", "NA", "as Namibia"),
         ("A,NA,9,NA\n", "", None, "as missing"),
-        ("A,NA,9,NA\nB,,9,1\n", "", "NA", "as Namibia"),
+        ("A,NA,9,1\nB,,9,1\n", "", "NA", "as Namibia"),
         ("A,NA,9,NA\n", "codes.flag = { NA = 'NA' }", "NA", None),
         ("A,NA,9,1\n", "missing = ['NA']", None, None),
     ],
@@ -241,6 +258,12 @@ def test_the_flag_na_is_never_decided_in_silence(read, rows, settings, flag, war
     )
     assert loaded.column("seeding_trials", "flag")[0] == flag
     assert [warned in warning for warning in loaded.warnings] == [True] * bool(warned)
+
+
+@pytest.mark.parametrize("rows", ["A,NA,9,1\n", "A,NA,9,NA\nB,,9,1\n"], ids=["no other gap", "gaps of both kinds"])
+def test_the_flag_na_needs_the_setting_where_other_gaps_do_not_decide(refusal, rows):
+    message = refusal({"seeding_trials.csv": "trial_id,flag,seeded,returned\n" + rows})
+    assert 'write codes.flag = { NA = "NA" } for Namibia' in message
 
 
 def test_a_column_that_is_nearly_all_unreadable_is_refused(refusal):

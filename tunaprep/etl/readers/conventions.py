@@ -11,7 +11,7 @@ import pandas as pd
 
 from tunaprep.etl.errors import InputError
 from tunaprep.etl.readers.convert import Conventions, comparable_values, distinct_text, is_flag
-from tunaprep.etl.readers.dates import OrderShown, half_converted, order_shown
+from tunaprep.etl.readers.dates import OrderShown, day_before_month, half_converted, order_shown
 from tunaprep.etl.readers.mapping import Mapping
 from tunaprep.etl.readers.numbers import OTHER_MARK, ambiguous_numbers, decimal_mark_shown
 from tunaprep.etl.readers.sheet import Sheet
@@ -33,6 +33,7 @@ class SourceConventions:
         if column.kind in ("integer", "real"):
             return replace(self._stated, thousands=self._thousands(column))
         if column.kind == "date":
+            self._refuse_day_before_month(column)
             return replace(self._stated, date_order=self.mapping.options.date_order or self._date_order(column))
         if is_flag(column):
             return replace(self._stated, na_flag_is_namibia=self._na_is_namibia(column))
@@ -103,6 +104,13 @@ class SourceConventions:
     def _orders_shown(self) -> dict[str, OrderShown | None]:
         return {column.name: order_shown(self._text(column)) for column in self._columns("date")}
 
+    def _refuse_day_before_month(self, column: Column) -> None:
+        if example := day_before_month(self._text(column)):
+            raise InputError(
+                f"{self.place(column)}: dates such as {self._cite(column, example)} have the day between the year and"
+                " the month. Export them again as year, month, day."
+            )
+
     def _date_order(self, column: Column) -> DateOrder | None:
         shown = self._orders_shown[column.name]
         if shown is None:
@@ -138,18 +146,23 @@ class SourceConventions:
         return order
 
     def _na_is_namibia(self, column: Column) -> bool:
-        """NA is Namibia, unless the source writes NA for its gaps elsewhere and marks no flag's gap otherwise."""
+        """NA is Namibia or a gap. How the source writes its other gaps decides: the flags' first, then the rest."""
         options, position = self.mapping.options, self.found[column.name]
         stated = comparable_values([*options.missing, *options.codes.get(column.name, {})])
-        if "na" in stated or not self.sheet.test(position, lambda text: text.str.upper() == "NA").any():
+        if "na" in stated or not self._holds("NA", [position]):
             return True
         flags = [self.found[other.name] for other in self._columns("code") if is_flag(other)]
-        others = (at for at in self.sheet.cells if at not in flags)
-        elsewhere = any(self.sheet.test(at, lambda text: text.str.upper() == "NA").any() for at in others)
-        namibia = not elsewhere or bool(self.sheet.test(position, lambda text: text == "").any())
-        self.warnings.append(
-            f"the {column.name} NA was read as {'Namibia' if namibia else 'missing'}. Under"
-            f' [inputs.{self.mapping.table.name}], write codes.{column.name} = {{ NA = "NA" }} for Namibia,'
+        others = [at for at in self.sheet.cells if at not in flags]
+        is_missing = self._holds("NA", others)
+        is_namibia = self._holds("", [position]) or (not is_missing and self._holds("", others))
+        remedy = (
+            f'Under [inputs.{self.mapping.table.name}], write codes.{column.name} = {{ NA = "NA" }} for Namibia,'
             f' or {{ NA = "" }} for missing.'
         )
-        return namibia
+        if is_missing == is_namibia:
+            raise InputError(f"{self.place(column)}: NA could be Namibia or a missing flag. {remedy}")
+        self.warnings.append(f"the {column.name} NA was read as {'Namibia' if is_namibia else 'missing'}. {remedy}")
+        return is_namibia
+
+    def _holds(self, word: str, positions: list[int]) -> bool:
+        return any(self.sheet.test(at, lambda text: text.str.upper() == word).any() for at in positions)

@@ -15,6 +15,7 @@ DayOfMonth = Literal["first", "middle", "last"]  # the day that stands for a yea
 ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
 FIRST_YEAR_OF_TWO_DIGITS = 1950
 _SLIP_SHARE = 0.02  # of a column's distinct dates, that may be slips without deciding or upsetting its order
+_DAYS_FOR_A_MONTH = {1, 15, 28, 29, 30, 31}  # what people write when they know only the month
 
 _MONTH_NAMES = (  # English, French and Spanish
     "january janvier enero",
@@ -66,7 +67,7 @@ def order_shown(text: pd.Series) -> OrderShown | None:
     possible = [order for order in ORDERS if len(misfits[order]) <= _SLIP_SHARE * len(cells)]
     if not possible:
         return OrderShown((), (misfits["month-first"][0], misfits["day-first"][0]))
-    assumed = "year-first" in possible and len(possible) > 1 and _year_is_likely_last(list(cells))
+    assumed = "year-first" in possible and len(possible) > 1 and _year_is_last(list(cells))
     if assumed:
         possible.remove("year-first")
     differing = [day for day, readings in cells.items() if len({readings.get(order) for order in possible}) > 1]
@@ -89,12 +90,27 @@ def half_converted(text: pd.Series) -> str | None:
     return next(iter(converted)) if enough and max(converted.values()) <= 12 < min(left) else None
 
 
-def _year_is_likely_last(days: list[str]) -> bool:
-    """In 13/07/16, either end could be the year; but records have more different days than years."""
-    figures = [re.findall(r"\d+", day) for day in days]
-    if all(re.search("[A-Za-z]", day) for day in days):
-        return True  # 13-Jul-16 is how Excel and Oracle write a date
-    return len({found[0] for found in figures}) > len({found[-1] for found in figures})
+def day_before_month(text: pd.Series) -> str | None:
+    """A sample cell, if the column is written as year, day, month. Its days up to the 12th would pass for months."""
+    figures = text.str.extract(r"^(\d{4}[-/.](\d\d?)[-/.](\d\d?))\b").dropna().drop_duplicates()
+    later = figures[0][figures[1].astype(int).between(13, 31)]
+    return later.iloc[0] if len(later) >= 3 and figures[2].astype(int).max() <= 12 else None
+
+
+def _year_is_last(cells: list[str]) -> bool:
+    """In 13/07/16 either end could be the year, so only the spread of the figures at each end can tell."""
+    figures = [re.findall(r"\d+", cell) for cell in cells]
+    firsts, lasts = ({int(found[end]) for found in figures} for end in (0, -1))
+    if all(re.search("[A-Za-z]", cell) for cell in cells):  # 13-Jul-16 is how Excel and Oracle write a date
+        return not _are_days(lasts, firsts)
+    return _are_days(firsts, lasts)
+
+
+def _are_days(figures: set[int], others: set[int]) -> bool:
+    """Whether the reverse is past belief: decades of records, or many years, on a few odd days of the month."""
+    if max(figures) - min(figures) >= 27:
+        return len(figures) > len(others)
+    return len(figures) >= max(8, 2 * len(others)) and not others <= _DAYS_FOR_A_MONTH
 
 
 def _without_time(text: pd.Series) -> pd.Series:

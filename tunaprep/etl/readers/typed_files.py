@@ -1,5 +1,6 @@
 """Read workbooks and Parquet, whose cells have types, as the text that a clean CSV file would hold."""
 
+import io
 import re
 import zipfile
 from collections.abc import Collection
@@ -15,7 +16,13 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 from tunaprep.etl.errors import InputError
 from tunaprep.etl.readers import limits
 from tunaprep.etl.readers.headers import TOP_ROWS, header_index
+from tunaprep.etl.readers.padded_numbers import has_padding, padded_cells
 from tunaprep.etl.readers.sheet import Opener, Part, Sheet, cells_of, text_columns
+
+_PADDED_XLS = (
+    "a number format shows leading zeros, which cannot be read from an xls file. If tag numbers use it, save the file"
+    " as xlsx or CSV."
+)
 
 
 def as_text(value: Any) -> str:
@@ -29,7 +36,8 @@ def as_text(value: Any) -> str:
 
 
 def open_workbook(file: IO[bytes], name: str, known: Collection[str]) -> list[Part]:
-    workbook = CalamineWorkbook.from_filelike(file)
+    content = file.read()
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     parts = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -39,20 +47,28 @@ def open_workbook(file: IO[bytes], name: str, known: Collection[str]) -> list[Pa
             limits.check_column_count(name, sheet.width)
             top = [list(map(as_text, row)) for row in sheet.to_python(nrows=TOP_ROWS)]
             index = header_index(top, known)
-            parts.append(Part(top[index], partial(_read_sheet, sheet, sheet.start, index), sheet=about.name))
+            parts.append(Part(top[index], partial(_read_sheet, content, sheet, sheet.start, index), sheet=about.name))
     return parts
 
 
-def _read_sheet(sheet: CalamineSheet, start: tuple[int, int], header: int) -> Sheet:
+def _read_sheet(workbook: bytes, sheet: CalamineSheet, start: tuple[int, int], header: int) -> Sheet:
     rows = [list(map(as_text, row)) for row in sheet.to_python()]
     top, left = start
+    warnings: tuple[str, ...] = ()
+    if has_padding(workbook):
+        if workbook.startswith(b"PK"):
+            for (down, across), text in padded_cells(workbook, sheet.name).items():
+                rows[down - top][across - left] = text
+        else:
+            warnings = (_PADDED_XLS,)
     # A cell that is merged down several rows is shown as the value of each.
     for (first, column), (last, _) in sheet.merged_cell_ranges or ():
         if header < first - top < len(rows) and 0 <= column - left < len(rows[0]):
             for row in rows[first - top + 1 : last - top + 1]:
                 row[column - left] = rows[first - top][column - left]
     columns = text_columns(rows[header + 1 :], len(rows[header]))
-    return Sheet(rows[header], cells_of([column] for column in columns), np.arange(header + 1, len(rows)) + top + 1)
+    cells, numbers = cells_of([column] for column in columns), np.arange(header + 1, len(rows)) + top + 1
+    return Sheet(rows[header], cells, numbers, warnings=warnings)
 
 
 def check_sheet_spans(workbook: zipfile.ZipFile, name: str) -> None:
