@@ -25,3 +25,10 @@ def test_values_that_differed_among_the_old_groups_are_not_levelled_in_silence()
 def test_the_settings_win_and_the_first_mixing_rule_that_fits_is_used():
     rules = [{"year": 2011, "quarter": 3, "periods": 5}, {"region": 2, "periods": 3}]
     assert blocks_of(mixing_periods=1, mixing_rules=rules, shed_rate=0) == ([1, 3, 5], (0, 0, 0), [])
+
+
+def test_a_mixing_rule_that_is_misspelt_or_hidden_by_an_earlier_one_gets_a_warning():
+    rules = [{"programme": "C", "periods": 5}, {"region": 2, "periods": 3}, {"programme": "B", "periods": 4}]
+    periods, _, warnings = blocks_of(mixing_periods=1, mixing_rules=rules, shed_rate=0)
+    assert periods == [1, 3, 3]
+    assert [warning.split(" applies")[0] for warning in warnings] == ["Mixing rule 1", "Mixing rule 3"]

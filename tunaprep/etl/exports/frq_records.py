@@ -60,6 +60,16 @@ def new_lengths(run: StoredRun, assessment: str, frq: FrqFile, warnings: list[st
     return _by_record(frq, fisheries, samples, "length frequencies", warnings)
 
 
+def caution_if_uncorrected(run: StoredRun, name: str) -> list[str]:
+    """A .frq copy cannot say so itself, since all its other bytes are the user's."""
+    query = f"select count(*) from {run.table('availability')} where grab_correction = 'none'"
+    [(uncorrected,)] = run.connection.sql(query).fetchall()
+    caution = (
+        f"The purse-seine data put into the copy of {name} rest on grab samples that are UNCORRECTED for size bias."
+    )
+    return [caution] if uncorrected else []
+
+
 def _by_record(
     frq: FrqFile, fisheries: Collection[int], new: Mapping[_Quarter, _Value], what: str, warnings: list[str]
 ) -> dict[Record, _Value]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from tunaprep.etl.errors import InputError
-from tunaprep.etl.exports.frq_records import new_catches, new_lengths
+from tunaprep.etl.exports.frq_records import caution_if_uncorrected, new_catches, new_lengths
 from tunaprep.etl.exports.originals import Originals
 from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.exports.tag_blocks import reporting_rates, tag_blocks
@@ -43,6 +43,8 @@ def model_files(run: StoredRun, assessment: str, originals: Originals) -> ModelF
         contents[f"{assessment}.ini"] = patched_ini(ini, blocks)
     if frq:
         catches, lengths = new_catches(run, assessment, frq, warnings), new_lengths(run, assessment, frq, warnings)
+        if catches or lengths:
+            warnings += caution_if_uncorrected(run, frq.values.name)
         contents[f"{assessment}.frq"] = patched_frq(frq, len(tag.groups), catches, lengths)
         records = tuple(record._replace(lengths=tuple(lengths.get(record, record.lengths))) for record in frq.records)
         frq = replace(frq, group_count=len(tag.groups), records=records)

@@ -68,7 +68,13 @@ def tag_blocks(
             [row[0] for row in old], "Mixing periods", "Set mixing_periods and mixing_rules to choose."
         )
         others = commonest([row[1:] for row in old], "Tag flags 2 to 10", "Check them in the copy.")
-        tag_flags = tuple((_mixing_periods(model.mixing_rules, group) or usual, *others) for group in groups)
+        applied = [_first_rule(model.mixing_rules, group) for group in groups]
+        tag_flags = tuple((rule.periods if rule else usual, *others) for rule in applied)
+        warnings += (
+            f"Mixing rule {number} applies to no release group. Check its values, and the rules before it."
+            for number, rule in enumerate(model.mixing_rules, start=1)
+            if rule not in applied
+        )
     elif model.mixing_periods or model.mixing_rules:
         warnings.append(
             f"Mixing periods are not written, since {name} has version {original.version}. Set them in the run script."
@@ -76,8 +82,8 @@ def tag_blocks(
     return TagBlocks(rates, shed_rates, tag_flags)
 
 
-def _mixing_periods(rules: Sequence[MixingRule], group: GroupKey) -> int | None:
+def _first_rule(rules: Sequence[MixingRule], group: GroupKey) -> MixingRule | None:
     for rule in rules:
         if all(getattr(rule, name) in (None, value) for name, value in group._asdict().items()):
-            return rule.periods
+            return rule
     return None

@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 
 from tunaprep.etl.refresh.stage import Stage, StageContext
+from tunaprep.etl.settings.assessments import AssessmentSettings
+from tunaprep.etl.settings.reporting import FixedPrior
 from tunaprep.etl.stages.reporting_locations import hampton_prior
 from tunaprep.etl.stages.reporting_regression import regression_priors
 from tunaprep.models_py.errors import CannotFitError
@@ -22,6 +24,14 @@ def _run(context: StageContext) -> None:
     named = {*settings.programmes, *(prior.programme for prior in settings.fixed)}
     if unknown := ", ".join(sorted(named - set(released.index))):
         context.notify("warning", f"The settings of reporting_rates name {unknown}, which the inputs do not have.")
+    assessments = context.settings.assessments.items()
+    for number, given in enumerate(settings.fixed, start=1):
+        if assessments and not any(can_apply(given, *named) for named in assessments):
+            context.notify(
+                "warning",
+                f"{given.programme}: fixed prior {number} fits no assessment, so no model file uses it. Check its"
+                " assessment, species, regions, gear and fishery.",
+            )
     seeded = set(context.read(inputs.SEEDED_TOTALS)["programme"])
     if not seeded:
         context.notify("skipped", "There are no seeding trials to fit.")
@@ -39,6 +49,17 @@ def _run(context: StageContext) -> None:
         _write(context, programme, priors)
     if seeded and uninformed:
         context.notify("note", f"For want of evidence, the prior is uninformative for {', '.join(uninformed)}.")
+
+
+def can_apply(prior: FixedPrior, name: str, assessment: AssessmentSettings) -> bool:
+    if prior.assessment not in (None, name) or prior.species not in (None, assessment.species):
+        return False
+    return not assessment.fisheries or any(
+        prior.fishery in (None, fishery.number)
+        and fishery.region in (prior.regions or [fishery.region])
+        and (prior.gear is None or fishery.gears == [prior.gear])
+        for fishery in assessment.fisheries
+    )
 
 
 def _estimate(context: StageContext, programme: str, has_trials: bool, released: int) -> tuple[list[Prior], str]:
