@@ -11,10 +11,11 @@
     )
 {%- endmacro %}
 
-{# An input table with the fixes' values in place of the raw ones. Models read their values through this. #}
+{# An input table with the fixes' values in place of the raw ones. Models read their values through this.
+   Were the fixes materialized, DuckDB would read every column of the table, wanted or not. #}
 {% macro with_fixes(input_table) -%}
     (
-        with fixed as (select * from {{ fixed_cells() }} where input_table = '{{ input_table }}')
+        with fixed as not materialized (select * from {{ fixed_cells() }} where input_table = '{{ input_table }}')
         select * from {{ source('raw', input_table) }} anti join fixed using (record_id)
         union all
         select
