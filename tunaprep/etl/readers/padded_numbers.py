@@ -23,7 +23,7 @@ def has_padding(workbook: bytes) -> bool:
 
 def padded_cells(xlsx: bytes, sheet: str) -> dict[tuple[int, int], str]:
     """The text shown in each such cell, by row and column counted from 0."""
-    import openpyxl  # slow to import
+    import openpyxl  # type: ignore[import-untyped]  # slow to import
 
     workbook = openpyxl.load_workbook(io.BytesIO(xlsx), read_only=True, data_only=True)
     workbook[sheet].reset_dimensions()  # some programs state them wrongly

@@ -86,7 +86,7 @@ class Design:
         """The matrix, and whether the replicates determine each row's prediction."""
         every = self._every_column(rows)
         kept = every[:, self.is_kept]
-        return kept, (np.abs(kept @ self._relations - every[:, ~self.is_kept]) < 1e-5).all(axis=1)
+        return kept, np.abs(kept @ self._relations - every[:, ~self.is_kept]).max(axis=1, initial=0) < 1e-5
 
     def columns(self) -> Iterator[tuple[str, str]]:
         """The term and level of every column, kept or not."""

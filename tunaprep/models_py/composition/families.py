@@ -160,4 +160,4 @@ def normalised(shares: Floats) -> Floats:
 
 def is_outside(shares: Floats) -> NDArray[np.bool_]:
     """Whether any species' share has left 0 to 1 by more than rounding."""
-    return (shares < -1e-12).any(axis=0)
+    return shares.min(axis=0) < -1e-12
