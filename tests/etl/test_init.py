@@ -15,7 +15,7 @@ def test_init_makes_settings_templates_and_an_empty_inputs_folder(tmp_path):
 def test_every_example_in_the_settings_is_valid(tmp_path):
     tunaprep("init", tmp_path)
     examples = re.sub(r"^#(?=\S|  )", "", (tmp_path / "tunaprep.toml").read_text(), flags=re.MULTILINE)
-    assert list(Settings.model_validate(tomllib.loads(examples)).assessments) == ["skj", "yft"]
+    assert list(Settings.model_validate(tomllib.loads(examples)).assessments) == ["skj", "bet", "yft"]
 
 
 def test_neither_init_nor_demo_overwrites_a_project(tmp_path):

@@ -59,6 +59,10 @@ def test_keys_that_are_given_win_over_the_preset(tmp_path):
         ('preset = "skj-2014"\nmfcl.catch_fisheries = [1]', "fishery 1 is in mfcl.catch_fisheries"),
         ('preset = "skj-2014"\nmfcl.length_fisheries = [2]', "which fishery 2 does not"),
         ('preset = "yft-2023"\nmfcl.length_fisheries = [13]', "which fishery 13 does not"),
+        (
+            'fisheries = [{number = 1, region = 2, gears = ["PS"], set_types = ["log"]}]\nmfcl.length_fisheries = [1]',
+            "which fishery 1 does not",
+        ),
         ('preset = "skj-2014"\nmfcl.mixing_period = 2', "Did you mean mixing_periods"),
     ],
 )

@@ -51,7 +51,7 @@ def write_xlsx(
 ) -> None:
     """One workbook. A table too long for a sheet continues on "name (2)", under the same header."""
     with xlsxwriter.Workbook(target, {"constant_memory": True, "use_zip64": True}) as workbook:
-        workbook.set_properties({"title": title})
+        workbook.set_properties({"title": title, "created": datetime(2000, 1, 1)})  # fixed, for the same bytes
         writer = _SheetWriter(workbook)
         for sheet in sheets:
             rows = iter(sheet.rows)

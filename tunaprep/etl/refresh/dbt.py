@@ -45,7 +45,7 @@ class Dbt:
         try:
             outcome = dbtRunner(manifest=self._manifest).invoke([*arguments, *options])
         finally:
-            DuckDBConnectionManager.close_all_connections()
+            DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
         if not outcome.success:
             raise InvariantError(
                 "A check on tunaprep's own work failed, so nothing was published. This is a bug in tunaprep:\n"

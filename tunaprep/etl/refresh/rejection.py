@@ -6,6 +6,7 @@ from pathlib import Path
 from tunaprep.etl.compare import compare_runs, previous_run
 from tunaprep.etl.compare.text import describe_comparison
 from tunaprep.etl.refresh.summary import Gate
+from tunaprep.etl.report.run import report_settings
 from tunaprep.etl.warehouse.connect import Connection
 
 _REMEDY = "Mend the inputs, or change the limit in [gates]. If the run is right as it is: tunaprep refresh --accept"
@@ -24,7 +25,9 @@ def write_rejection(connection: Connection, run_id: int, failed: Sequence[Gate],
         _REMEDY,
     ]
     if previous := previous_run(connection, run_id):
-        lines += ["", f"The warehouse, exports and report are still those of run {previous}. Changes since then:", ""]
-        lines += describe_comparison(compare_runs(connection, previous, run_id), examples=20)
+        lines += ["", f"The warehouse, exports and report are still those of run {previous}."]
+        if not report_settings(connection, run_id).hide_names:  # a changed setting may name a tagger
+            comparison = describe_comparison(compare_runs(connection, previous, run_id), examples=20)
+            lines += ["", "Changes since then:", "", *comparison]
     folder.mkdir(exist_ok=True)
     (folder / "gates.txt").write_text("\n".join(lines) + "\n", encoding="utf-8")

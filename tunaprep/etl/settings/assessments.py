@@ -138,7 +138,10 @@ class AssessmentSettings(Section):
                 raise ValueError(f'fishery {fishery.number} is in mfcl.catch_fisheries, so needs gears = ["PS"]')
         for number in self.mfcl.length_fisheries:
             rules = [fishery for fishery in self.fisheries if fishery.number == number]
-            is_narrower = any(rule.flags or rule.area or rule.gears != ["PS"] for rule in rules)
+            set_types = {set_type for rule in rules for set_type in rule.set_types}
+            is_narrower = any(rule.flags or rule.area or rule.gears != ["PS"] for rule in rules) or (
+                "unassociated" not in set_types and not set_types >= {"log", "drifting fad", "anchored fad"}
+            )
             if is_narrower or {rule.association for rule in rules} not in ({"associated"}, {"unassociated"}):
                 raise ValueError(
                     "length frequencies describe all purse seiners' associated or unassociated sets in a whole region,"

@@ -279,6 +279,7 @@ def upgrade() -> None:
         sa.Column("year", sa.BigInteger()),
         sa.Column("quarter", sa.BigInteger()),
         sa.Column("catch_t", sa.Double(), nullable=False),
+        sa.Column("grab_correction", sa.String(), nullable=False),
         schema="results",
     )
     op.create_table(
@@ -290,6 +291,7 @@ def upgrade() -> None:
         sa.Column("quarter", sa.BigInteger(), nullable=False),
         sa.Column("length_bin_cm", sa.Double(), nullable=False),
         sa.Column("frequency", sa.Double(), nullable=False),
+        sa.Column("grab_correction", sa.String(), nullable=False),
         schema="results",
     )
     op.create_table(

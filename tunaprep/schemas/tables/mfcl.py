@@ -3,6 +3,7 @@
 from tunaprep.schemas import fields as f
 from tunaprep.schemas.table import Column, Role, Table, count, proportion
 from tunaprep.schemas.tables.assessments import FISHERY
+from tunaprep.schemas.tables.observers import GRAB_CORRECTION
 
 _ASSESSMENT = f.ASSESSMENT.not_null()
 
@@ -68,6 +69,7 @@ FISHERY_CATCH = Table(
         f.YEAR,
         f.QUARTER,
         Column("catch_t", "real", "Catch of the assessment's species, in tonnes.", nullable=False, minimum=0),
+        GRAB_CORRECTION,
     ),
     key=("assessment", "region", "fishery", "year", "quarter"),
 )
@@ -83,6 +85,7 @@ FISHERY_LENGTHS = Table(
         f.QUARTER.not_null(),
         Column("length_bin_cm", "real", "Lower edge of the length bin.", nullable=False, minimum=0),
         Column("frequency", "real", "Fish, scaled by catch to the size of the sample.", nullable=False, minimum=0),
+        GRAB_CORRECTION,
     ),
     key=("assessment", "fishery", "year", "quarter", "length_bin_cm"),
 )

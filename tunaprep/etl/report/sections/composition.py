@@ -12,6 +12,7 @@ from tunaprep.etl.report.charts.axis import Axis, round_step
 from tunaprep.etl.report.charts.maps import Map, Window
 from tunaprep.etl.report.charts.plot import Plot, histogram
 from tunaprep.etl.report.run import SPECIES_ORDER, ReportedRun, grouped
+from tunaprep.etl.report.sections.sampling import uncorrected
 from tunaprep.etl.report.wording import number, percent, words
 from tunaprep.schemas.fields import TUNAS
 
@@ -24,8 +25,8 @@ def build(run: ReportedRun) -> Section | None:
     return section(
         "composition",
         "Composition",
-        "Logsheets tend to record small yellowfin and bigeye as skipjack. Models of the corrected samples share each"
-        " stratum's catch among the species anew, and never change its total (Lawson 2012).",
+        "Logsheets tend to record small yellowfin and bigeye as skipjack. Models of observers' samples share each"
+        " stratum's catch among the species anew, and never change its total (Lawson 2012)." + uncorrected(run),
         [_series(run), _totals(run), *_maps(run), _residuals(run), _fits(run)],
     )
 

@@ -19,9 +19,17 @@ def build(run: ReportedRun) -> Section | None:
         "sampling",
         "Grab samples",
         "An observer who picks fish by hand takes some sizes more readily than others. Sets with both a grab and a"
-        " spill sample measure this availability, which then corrects every grab sample (Lawson 2012).",
+        " spill sample measure this availability, which corrects the grab samples (Lawson 2012)."
+        + uncorrected(run),
         [_availability(run), _layering(run), _measured_lengths(run), _assessment_lengths(run)],
     )
+
+
+def uncorrected(run: ReportedRun) -> str:
+    """The sentence that a section must add if the run had no availability curve."""
+    if run.rows("select 1 from {availability} where grab_correction = 'none' limit 1"):
+        return " This run has no curve, so its grab samples are uncorrected."
+    return ""
 
 
 def _availability(run: ReportedRun) -> Figure:

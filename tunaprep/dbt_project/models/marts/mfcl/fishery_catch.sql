@@ -21,6 +21,7 @@ placed as (
         set_type,
         latitude,
         longitude,
+        grab_correction,
         case species when 'SKJ' then skj_t when 'YFT' then yft_t when 'BET' then bet_t end as catch_t
     from {{ ref('adjusted_catch') }}
     cross join assessments
@@ -40,6 +41,6 @@ assigned as (
     qualify row_number() over (partition by placed.assessment, placed.record_id order by rules.priority) = 1
 )
 
-select assessment, region, fishery, year, quarter, {{ stable_sum('catch_t') }} as catch_t
+select assessment, region, fishery, year, quarter, {{ stable_sum('catch_t') }} as catch_t, grab_correction
 from assigned
 group by all

@@ -11,6 +11,8 @@ names as (
     select 'vessel' as kind, vessel as name, release_date from releases
     union all
     select 'tagger' as kind, tagger as name, null as release_date from {{ source('raw', 'double_tag_counts') }}
+    union all
+    select 'tagger' as kind, tagger as name, null as release_date from {{ ref('int_screened_double_tag_counts') }}
 ),
 
 -- Alphabetical order would give names away. This order also keeps the codes as later releases are added.

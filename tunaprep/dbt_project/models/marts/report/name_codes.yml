@@ -21,6 +21,9 @@ unit_tests:
       - input: source('raw', 'double_tag_counts')
         rows:
           - {tagger: BB}
+      - input: ref('int_screened_double_tag_counts')
+        rows:
+          - {tagger: ZZ}
     expect:
       format: csv
       rows: |
