@@ -9,11 +9,16 @@ from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner, dbtRunnerResult
 from dbt.contracts.graph.manifest import Manifest
 from dbt.contracts.graph.nodes import ModelNode
+from dbt_common.behavior_flags import BehaviorFlagRendered
 
 import tunaprep
 from tunaprep.etl.errors import InvariantError
 
 DBT_PROJECT = Path(tunaprep.__file__).parent / "dbt_project"
+
+# To label its behaviour flags in a log that is switched off, dbt inspects the whole call stack for each flag of each
+# command. That scans every imported module, and costs seconds.
+BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt")  # type: ignore[method-assign]
 
 
 class Dbt:
