@@ -2,6 +2,7 @@
 
 import random
 
+import duckdb
 import pytest
 
 from tests.support import copy_project, query, refreshed
@@ -9,8 +10,19 @@ from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import Role
 
 
-def stored(project, table, run_id, columns="*"):
-    return query(project, f"select {columns} from results.{table} where run_id = {run_id} order by all")
+def stored(project, run_id, selections):
+    """For each result table, the chosen columns of a run's rows, sorted."""
+    with duckdb.connect(project / "tunaprep.duckdb", read_only=True) as connection:
+        return {
+            table: connection.sql(
+                f"select {columns} from results.{table} where run_id = {run_id} order by all"
+            ).to_arrow_table()
+            for table, columns in selections.items()
+        }
+
+
+def differing(first, second):
+    return [table for table in first if not first[table].equals(second[table])]
 
 
 def rewrite_rows(path, change):
@@ -53,16 +65,18 @@ def test_effective_releases_take_off_the_published_base_rates(demo):
 def test_shuffling_the_input_rows_changes_no_result(three_runs):
     about_the_files = {"runs", "run_inputs", "run_outputs", "gate_checks"}
     about_row_order = {"record_id", "source_row"}
-    differing = []
-    for table in tables(Role.RESULT).values():
-        columns = ", ".join(f'"{name}"' for name in table.column_names if name not in about_row_order)
-        if table.name in ("notices", "findings"):  # their words point to rows
-            columns = f"regexp_replace([{columns.replace(', ', '::text, ')}::text]::text, 'row \\d+', 'row', 'g')"
-        if table.name not in about_the_files and stored(three_runs, table.name, 1, columns) != stored(
-            three_runs, table.name, 2, columns
-        ):
-            differing.append(table.name)
-    assert differing == []
+    selections = {
+        name: ", ".join(
+            rf"regexp_replace({column}, 'row \d+', 'row', 'g') as {column}"  # words that point to a row
+            if column in ("message", "detail")
+            else f'"{column}"'
+            for column in table.column_names
+            if column not in about_row_order
+        )
+        for name, table in tables(Role.RESULT).items()
+        if name not in about_the_files
+    }
+    assert differing(stored(three_runs, 1, selections), stored(three_runs, 2, selections)) == []
 
 
 def test_shuffling_the_input_rows_changes_only_the_run_number_in_the_tag_file(demo, three_runs):
@@ -77,5 +91,5 @@ def test_a_changed_input_makes_a_new_version(three_runs):
 
 
 def test_later_runs_leave_the_first_whole(demo, three_runs):
-    for table in tables(Role.RESULT):
-        assert stored(three_runs, table, 1) == stored(demo, table, 1), table
+    everything = dict.fromkeys(tables(Role.RESULT), "*")
+    assert differing(stored(three_runs, 1, everything), stored(demo, 1, everything)) == []

@@ -160,11 +160,13 @@ class _Body:
         taken: list[str] = []
 
         def feed() -> Iterator[str]:
+            characters = 0
             # A quoted cell may run on past the block.
             for source, row in ((io.StringIO(block), self.next_row), (file, end)):
                 for line in _lines(source, self.name, row):
                     taken.append(line.rstrip("\x1a"))  # DOS ends a file with Ctrl-Z
-                    if len(taken) > 1 and sum(map(len, taken)) > limits.MAX_ROW_CHARACTERS:
+                    characters = len(taken[-1]) + (characters if len(taken) > 1 else 0)
+                    if len(taken) > 1 and characters > limits.MAX_ROW_CHARACTERS:
                         raise limits.row_too_long(self.name, self.next_row)
                     yield taken[-1]
 

@@ -19,8 +19,7 @@ def build(run: ReportedRun) -> Section | None:
         "sampling",
         "Grab samples",
         "An observer who picks fish by hand takes some sizes more readily than others. Sets with both a grab and a"
-        " spill sample measure this availability, which corrects the grab samples (Lawson 2012)."
-        + uncorrected(run),
+        " spill sample measure this availability, which corrects the grab samples (Lawson 2012)." + uncorrected(run),
         [_availability(run), _layering(run), _measured_lengths(run), _assessment_lengths(run)],
     )
 
