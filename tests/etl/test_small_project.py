@@ -92,4 +92,4 @@ def test_the_tag_file_holds_the_effective_releases_and_usable_recoveries(project
 
 def test_an_assessment_with_no_releases_gets_a_reason_and_no_file(project):
     assert not (project / "exports" / "strict.tag").exists()
-    assert query(project, "select level from latest.notices where message like 'strict: no release%'") == [("skipped",)]
+    assert query(project, "select level from latest.notices where message like 'strict: no release%'") == [("warning",)]

@@ -39,6 +39,15 @@ def test_a_missing_column_is_told_with_the_mapping_that_mends_it(read, refusal):
     assert read(files, f"[inputs.releases]\n{line}").rows("releases", *COLUMNS) == RECORDS
 
 
+def test_a_user_who_must_map_columns_hears_of_the_optional_ones(refusal):
+    assert "if you have them: second_tag_number, " in refusal({"releases.csv": CLEAN.replace("tag_number", "ctcode1")})
+
+
+def test_headers_that_nothing_reads_are_recorded(read):
+    loaded = read({"releases.csv": releases(ctcode2=["A"], stage=["R-1"])}, '[inputs.releases]\nkeep.stage = ["R-1"]')
+    assert loaded.column("sources", "unread_headers") == ["'ctcode2'"]
+
+
 def test_a_misspelt_optional_column_is_mentioned(read):
     [warning] = read({"releases.csv": releases(Program=["A"], depth=["3"])}).warnings
     assert 'add columns = { programme = "Program" }' in warning

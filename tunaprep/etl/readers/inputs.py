@@ -126,7 +126,9 @@ def _frames(source: _Source, first_id: int) -> dict[Table, pd.DataFrame]:
     origin = {"input_table": table.name, "source_file": source.name}
     return {
         table: pd.DataFrame(columns, copy=False),
-        SOURCES: pd.DataFrame([origin | {"sha256": source.sha256} | records.counts]),
+        SOURCES: pd.DataFrame(
+            [origin | {"sha256": source.sha256, "unread_headers": records.unread_headers} | records.counts]
+        ),
         SOURCE_COLUMNS: pd.DataFrame({"column_name": list(records.values)}).assign(**origin),
         SOURCE_WARNINGS: pd.DataFrame({"source_file": source.name, "message": records.warnings}),
         CELL_FAULTS: records.faults.assign(record_id=records.faults.index + first_id, **origin),

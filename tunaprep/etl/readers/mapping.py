@@ -54,7 +54,7 @@ class Mapping:
             elif column.required or column.name in self.options.columns:
                 missing.append(column)
         if missing:
-            raise InputError(self._explain(missing, headers, self._unused(headers, found), source))
+            raise InputError(self._explain(missing, headers, found, source))
         return found
 
     def position(self, name: str, headers: Sequence[str], source: str, setting: str) -> int:
@@ -82,6 +82,14 @@ class Mapping:
             if column.name not in found and (close := nearest(self.names_for(column)[-1], unused, at_least=0.85))
         ]
 
+    def unread_headers(self, headers: Sequence[str], found: dict[str, int]) -> str | None:
+        """The headers that nothing reads, where one of them could be a column of ours that is absent."""
+        unread = [text for text in self._unused(headers, found) if text.strip() and key(text) not in self.known_keys()]
+        return _listed(unread) if unread and self._absent(found) else None
+
+    def _absent(self, found: dict[str, int]) -> list[str]:
+        return [column.name for column in self._read_columns() if column.name not in found]
+
     def _read_columns(self) -> list[Column]:
         return [column for column in self.table.columns if column.name not in self.options.constants]
 
@@ -89,15 +97,18 @@ class Mapping:
         taken = self.releases.known_keys() if self.releases else set()
         return [text for at, text in enumerate(headers) if at not in found.values() and key(text) not in taken]
 
-    def _explain(self, missing: list[Column], headers: Sequence[str], unused: list[str], source: str) -> str:
+    def _explain(self, missing: list[Column], headers: Sequence[str], found: dict[str, int], source: str) -> str:
+        unused = self._unused(headers, found)
         names = {column.name: self.names_for(column)[0 if self.releases else -1] for column in missing}
         close = {ours: header for ours, name in names.items() if (header := nearest(name, unused))}
         line = _line(self.options.columns | {ours: close.get(ours, "YOUR HEADER") for ours in names})
         guess = f" The nearest is {_listed(list(close.values()))}." if close else ""
+        optional = ", ".join(name for name in self._absent(found) if name not in names)
         return (
             f"{source}, header: there is no column {_listed(list(names.values()))}.{guess} Under"
             f" [inputs.{self.table.name}] in tunaprep.toml, write {line}, or give a value for every row in constants."
             f" The headers are {_listed(headers)}."
+            + (f" Map these too, if you have them: {optional}." if optional else "")
         )
 
 

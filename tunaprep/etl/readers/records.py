@@ -30,6 +30,7 @@ class Records:
     faults: pd.DataFrame  # the index is the record's position, and empty for a whole row
     counts: dict[str, int]
     warnings: list[str]
+    unread_headers: str | None
 
 
 def read_records(sheet: Sheet, source: str, mapping: Mapping) -> Records:
@@ -54,7 +55,8 @@ def read_records(sheet: Sheet, source: str, mapping: Mapping) -> Records:
     values, faults = _convert_columns(SourceConventions(sheet, source, mapping, found, warnings))
     ragged = [(row, *about) for row, about in sorted(sheet.ragged.items())]
     whole_rows = pd.DataFrame(ragged, index=[np.nan] * len(ragged), columns=["source_row", "value", "problem"])
-    return Records(values, sheet.rows, pd.concat([whole_rows, *faults]), counts, warnings)
+    unread = mapping.unread_headers(sheet.headers, found)
+    return Records(values, sheet.rows, pd.concat([whole_rows, *faults]), counts, warnings, unread)
 
 
 def _without_other_rows(sheet: Sheet, source: str) -> Sheet:

@@ -11,6 +11,7 @@ SOURCES = Table(
         INPUT_TABLE,
         SOURCE_FILE,
         Column("sha256", "text", "Checksum of the source's bytes.", nullable=False),
+        Column("unread_headers", "text", "Headers that were not read, where the table has columns to spare."),
         count("rows_read", "Rows below the header, apart from empty ones; a wide WCPFC row counts once per set type."),
         count("rows_ragged", "Rows set aside as not records: ragged, a header again, units, totals."),
         count("rows_filtered", "Rows set aside by the keep and drop settings."),

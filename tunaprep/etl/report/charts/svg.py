@@ -6,7 +6,7 @@ from html import escape
 from markupsafe import Markup
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7"
+BLUE, ORANGE, VERMILION, SKY, PURPLE = "#0072b2", "#e69f00", "#d55e00", "#56b4e9", "#cc79a7"
 INK, GREY, PALE = "#22303c", "#8d98a1", "#c3cad0"
 
 Point = tuple[float, float]

@@ -24,3 +24,15 @@ messages as (
 
 select 'load' as stage, 'warning' as level, source_file || ': ' || message as message
 from messages
+union all
+select
+    'load' as stage,
+    'note' as level,
+    format(
+        '{}: the columns {} were not read. If one is a column of {}, map it under [inputs.{}].',
+        source_file, unread_headers, input_table, input_table
+    ) as message
+from {{ source('raw', 'sources') }}
+where unread_headers is not null
+    -- Where releases and recoveries share a file, each would list the other's columns.
+    and source_file in (select source_file from {{ source('raw', 'sources') }} group by all having count(*) = 1)

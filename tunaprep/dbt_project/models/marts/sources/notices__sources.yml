@@ -16,8 +16,15 @@ unit_tests:
       - {input: "source('latest', 'fix_matches')", rows: [{input_table: releases, record_id: 1, column_name: length_cm}]}
       - input: source('raw', 'source_warnings')
         rows: [{source_file: b.csv, message: a doubt.}, {source_file: b.csv, message: a doubt.}]
+      - input: source('raw', 'sources')
+        rows:
+          - {input_table: releases, source_file: a.csv, unread_headers: caught}
+          - {input_table: recoveries, source_file: a.csv, unread_headers: depth}
+          - {input_table: catch, source_file: b.csv, unread_headers: qq}
+          - {input_table: catch, source_file: c.csv}
     expect:
       rows:
+        - message: "b.csv: the columns qq were not read. If one is a column of catch, map it under [inputs.catch]."
         - message: >-
             a.csv: 2 cell(s) of length_cm could not be read, the first in row 4 (less than 0).
             All are in latest.unreadable_cells.

@@ -23,9 +23,14 @@ recent as (
 ),
 
 empty_assessments as (
-    select 'skipped' as level, format('{}: no release is kept, so there is no tag file.', assessment) as message
+    select
+        if(count(record_id) = 0, 'skipped', 'warning') as level,
+        format('{}: no release is kept, so there is no tag file.', assessment)
+        || if(count(record_id) = 0, '', ' See why in latest.excluded_releases, and check its regions.') as message
     from assessments
-    where assessment not in (select distinct assessment from releases where is_kept)
+    left join releases using (assessment)
+    group by assessment
+    having not coalesce(bool_or(is_kept), false)
 ),
 
 unassessed as (

@@ -28,7 +28,7 @@ unit_tests:
             a: 1 releases are within 2 years of the newest date in the data, so their recoveries may still be on the
             way. Set last_release_date to leave them out.
         - message: >-
-            b: no release is kept, so there is no tag file.
+            b: no release is kept, so there is no tag file. See why in latest.excluded_releases, and check its regions.
         - message: >-
             1 releases of BET are in no tag file, since [assessments] has none for the species.
         - message: >-
