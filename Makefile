@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: demo test lint constraints
+.PHONY: demo test lint check-install docs constraints
 
 demo: $(INSTALLED)
 	if [ -f demo/tunaprep.toml ]; then $(BIN)/tunaprep refresh --project demo; else $(BIN)/tunaprep demo demo; fi
@@ -17,6 +17,12 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/sqlfluff lint --processes 0 tunaprep/dbt_project
+
+check-install:
+	PYTHON=$(PYTHON) .ci/check-install
+
+docs: $(INSTALLED)
+	$(BIN)/python docs/generate.py
 
 constraints:
 	$(BIN)/python -m pip freeze --exclude-editable | grep -v ' @ ' > constraints.txt
