@@ -15,9 +15,12 @@ tags as (
     select record_id, second_tag_number from releases where second_tag_number is not null
 ),
 
+repeated_numbers as (
+    select tag_number from tags group by tag_number having count(*) > 1
+),
+
 repeated_tags as (
-    select * from tags
-    semi join (select tag_number from tags group by tag_number having count(*) > 1) as repeated using (tag_number)
+    select * from tags semi join repeated_numbers using (tag_number)
 ),
 
 -- Values break ties before row numbers do, so the choice does not depend on the order of the rows.
