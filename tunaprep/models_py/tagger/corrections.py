@@ -30,9 +30,7 @@ _DOUBTFUL_CV = 0.25
 class SpeciesCorrections:
     tables: dict[Table, list[pd.DataFrame]] = field(default_factory=lambda: defaultdict(list))
     notices: list[tuple[str, Notice]] = field(default_factory=list)  # each with the name of its model
-    failures: list[str] = field(
-        default_factory=list
-    )  # for each model that has no factor but should, why and what to do
+    failures: list[str] = field(default_factory=list)  # why a model has no factor, and what to do
 
 
 def correct_species(
