@@ -5,6 +5,9 @@ from typing import Annotated
 
 import typer
 
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.project import Project
+
 HERE = Path()
 ProjectOption = Annotated[Path, typer.Option("--project", metavar="DIR", help="The project folder.")]
 RunOption = Annotated[
@@ -14,3 +17,8 @@ WaitOption = Annotated[
     float, typer.Option("--wait", metavar="SECONDS", min=0, help="If the project is busy, keep trying for this long.")
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document, for programs.")]
+
+
+def refuse_among_inputs(out: Path | None, project: Project) -> None:
+    if out and out.resolve().is_relative_to(project.inputs.resolve()):
+        raise InputError(f"{out} is among the inputs, where results would be read as records. Choose another folder.")

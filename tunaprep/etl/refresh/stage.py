@@ -5,6 +5,7 @@ import importlib
 import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Literal
 
 import numpy as np
@@ -71,7 +72,8 @@ class StageContext:
             append_result(self.connection, table, pd.concat(frames, ignore_index=True), self.run_id)
 
 
-def all_stages() -> list[Stage]:
+@cache
+def all_stages() -> tuple[Stage, ...]:
     modules = (module.name for module in pkgutil.iter_modules(stages.__path__, f"{stages.__name__}."))
     found = (value for name in modules for value in vars(importlib.import_module(name)).values())
-    return list(dict.fromkeys(value for value in found if isinstance(value, Stage)))
+    return tuple(dict.fromkeys(value for value in found if isinstance(value, Stage)))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tunaprep.etl.cli.options import HERE, ProjectOption, RunOption
+from tunaprep.etl.cli.options import HERE, ProjectOption, RunOption, refuse_among_inputs
 from tunaprep.etl.errors import InputError
 from tunaprep.etl.project import Project
 
@@ -37,8 +37,7 @@ def _exporting(
     from tunaprep.etl.exports.stored_run import StoredRun
     from tunaprep.etl.warehouse.read import find_run, open_published
 
-    if out and out.resolve().is_relative_to(project.inputs.resolve()):
-        raise InputError(f"{out} is among the inputs, where results would be read as records. Choose another folder.")
+    refuse_among_inputs(out, project)
     with open_published(project) as connection:
         run = StoredRun(connection, find_run(connection, run_name))
         folder = out or project.exports / f"run-{run.run_id}" / subfolder

@@ -3,8 +3,7 @@ from typing import Annotated
 
 import typer
 
-from tunaprep.etl.cli.options import HERE, ProjectOption, RunOption
-from tunaprep.etl.errors import InputError
+from tunaprep.etl.cli.options import HERE, ProjectOption, RunOption, refuse_among_inputs
 from tunaprep.etl.project import Project
 
 
@@ -26,8 +25,7 @@ def report(
     from tunaprep.etl.warehouse.read import find_run, newest_run, open_published
 
     place = Project(project)
-    if out and out.resolve().is_relative_to(place.inputs.resolve()):
-        raise InputError(f"{out} is among the inputs, where results would be read as records. Choose another folder.")
+    refuse_among_inputs(out, place)
     with open_published(place) as connection:
         run_id = find_run(connection, run)
         # Today's setting covers the runs that were made before it was set.
