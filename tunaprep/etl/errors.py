@@ -55,6 +55,14 @@ class StoppedError(TunaprepError):
 # DuckDB and dbt pass on only the system's words, not its error number. The last is Windows' own.
 _NO_ROOM = (*map(os.strerror, (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)), "not enough space on the disk")
 
+_stop_signals: list[int] = []
+
+
+def stop_if_asked() -> None:
+    """A library, or a destructor, can swallow the interruption that a signal raises. This raises it again."""
+    if _stop_signals:
+        raise KeyboardInterrupt
+
 
 def lack_of_room(error: BaseException | None) -> str | None:
     """The system's words, if this error or one that led to it says that a file could not grow."""
@@ -75,10 +83,9 @@ def plain_failures() -> Iterator[None]:
 @contextmanager
 def _stoppable() -> Iterator[None]:
     """Unwind on Ctrl-C or a scheduler's SIGTERM. dbt and DuckDB turn the interruption into errors of their own."""
-    received: list[int] = []
 
     def stop(number: int, _: object) -> None:
-        received.append(number)
+        _stop_signals.append(number)
         raise KeyboardInterrupt
 
     heard = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
@@ -86,11 +93,12 @@ def _stoppable() -> Iterator[None]:
     try:
         yield
     except BaseException:
-        if received:
-            name = signal.Signals(received[0]).name
+        if _stop_signals:
+            name = signal.Signals(_stop_signals[0]).name
             raise StoppedError(f"Stopped by {name}. What was last published is whole.") from None
         raise
     finally:
+        _stop_signals.clear()
         for number, handler in former.items():
             signal.signal(number, handler)
 

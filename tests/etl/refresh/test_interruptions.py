@@ -1,5 +1,6 @@
 """Killed, stopped or out of disk, a refresh leaves the last good run whole, and the next one succeeds."""
 
+import contextlib
 import errno
 import gzip
 import hashlib
@@ -84,6 +85,17 @@ def test_a_whole_refresh_ended_part_way(demo_copy, name, step, status):
     assert log(demo_copy)[-1]["status"] == ("stopped" if name == "SIGTERM" else "started")
     assert "Nothing has changed" in refreshed(demo_copy).out
     assert not (demo_copy / ".tunaprep" / "draft").exists()
+
+
+def test_a_stop_that_a_library_swallows_still_prevents_publication(project, monkeypatch):
+    def compute(*_):
+        with contextlib.suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGTERM)
+
+    before = published(project)
+    monkeypatch.setattr("tunaprep.etl.refresh.build._compute", compute)
+    assert (tunaprep("refresh", "--force", "--project", project).status, published(project)) == (130, before)
+    assert "Nothing has changed" in refreshed(project).out
 
 
 def assert_out_of_room(project):

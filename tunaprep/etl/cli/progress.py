@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from tunaprep.etl.errors import stop_if_asked
 from tunaprep.etl.refresh.attempts import utc_now
 
 
@@ -14,6 +15,7 @@ def log_line(message: str) -> None:
 
 @contextmanager
 def show_step(name: str) -> Iterator[None]:
+    stop_if_asked()
     if not sys.stderr.isatty():
         log_line(name)  # as it begins, so that the log of a killed refresh shows where it was
         yield
