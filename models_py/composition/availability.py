@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.interpolate import BSpline
 from scipy.special import stdtrit
 
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import interpolate, linear_model
 
 LENGTHS_CM = np.arange(10.0, 201.0)
 _CUBIC = 3
@@ -36,15 +36,13 @@ def interval_means(points: pd.DataFrame) -> pd.DataFrame:
 
 def fit_spline(points: pd.DataFrame, dfs: range, intercept: bool) -> SplineFit:
     """R's lm(availability ~ -1 + bs(length_cm, df)) with the lowest BIC, level beyond the outer intervals' means."""
-    from statsmodels.regression.linear_model import OLS  # slow to import, and only paired samples need it
-
     lengths = points["length_cm"].to_numpy()
     fits: dict[int, Any] = {}
     for df in dfs:
         if len(np.unique(lengths)) > df + intercept:
             basis = _basis(lengths, lengths, df, intercept)
             if np.linalg.matrix_rank(basis) == basis.shape[1]:
-                fits[df] = OLS(points["availability"].to_numpy(), basis, hasconst=intercept).fit()
+                fits[df] = linear_model.OLS(points["availability"].to_numpy(), basis, hasconst=intercept).fit()
     fits = {df: fit for df, fit in fits.items() if fit.ssr > 0}
     if not fits:
         raise CannotFitError(f"the paired samples give {len(points)} points, too few or too alike for a spline")
@@ -97,5 +95,5 @@ def _basis(at: NDArray[np.float64], lengths: NDArray[np.float64], df: int, inter
     # All the B-splines together span the constant, so keeping the first is the same as adding an intercept.
     quantiles = np.quantile(lengths, np.linspace(0, 1, df - _CUBIC + 2))
     knots = np.pad(quantiles, _CUBIC, mode="edge")
-    basis = BSpline.design_matrix(np.clip(at, knots[0], knots[-1]), knots, _CUBIC).toarray()
+    basis = interpolate.BSpline.design_matrix(np.clip(at, knots[0], knots[-1]), knots, _CUBIC).toarray()
     return basis if intercept else basis[:, 1:]

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import cho_factor, cho_solve
 
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import linalg
 
 Floats = NDArray[np.floating[Any]]
 
@@ -61,7 +61,7 @@ class Fit(ABC):
         variances, axes = np.linalg.eigh(standardised.T @ standardised / self.residual_df)
         errors = (root_weights * spread @ (axes * np.sqrt(np.maximum(variances, 0)))) @ noise
         scores = np.vstack([self._matrix.T @ errors[:, species] for species in range(2)])
-        steps = cho_solve(cho_factor(self._information), scores)
+        steps = linalg.cho_solve(linalg.cho_factor(self._information), scores)
         return self.coefficients[:, :, None] + steps.reshape(*self.coefficients.shape, -1)
 
     def _gram(self, weights: Floats) -> Floats:
@@ -123,7 +123,7 @@ class MultinomialFit(Fit):
             )
             information = np.block([[own_yft, cross], [cross, own_bet]]) + self.RIDGE * np.eye(coefficients.size)
             score = ((self.observed - fitted)[1:] * self._weights) @ self._matrix - self.RIDGE * coefficients
-            step = cho_solve(cho_factor(information), score.ravel()).reshape(score.shape)
+            step = linalg.cho_solve(linalg.cho_factor(information), score.ravel()).reshape(score.shape)
             if (step * score).sum() < 1e-10 * self._weights.sum():
                 return coefficients + step, information
             while (trial := self._loss(coefficients + step))[0] > loss:

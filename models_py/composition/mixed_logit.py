@@ -10,11 +10,11 @@ from typing import Self
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
 from scipy.special import expit
 
 from tunaprep.models_py.arrays import Floats, Integers
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import linalg
 
 FIXED = 0  # the block whose variance is not estimated
 _FIXED_SD = 10  # keeps a coefficient finite where a species is absent
@@ -99,10 +99,10 @@ class _Working:
     def solve(self, block_variances: Floats) -> None:
         precision, prior_variances = self._information.copy(), block_variances[self.data.blocks]
         precision[np.diag_indices_from(precision)] += 1 / prior_variances
-        factor, failed = lapack.dpotrf(precision.T, lower=True, overwrite_a=True)
+        factor, failed = linalg.lapack.dpotrf(precision.T, lower=True, overwrite_a=True)
         if failed:
             raise CannotFitError("the mixed model is singular")
-        self._root, _ = lapack.dtrtri(factor, lower=True, overwrite_c=True)
+        self._root, _ = linalg.lapack.dtrtri(factor, lower=True, overwrite_c=True)
         self.coefficients = self.response_to(self._response)
         unresolved = np.einsum("ij,ij->j", self._root, self._root) / prior_variances
         self.parameters = np.bincount(self.data.blocks, 1 - unresolved)  # the effective number in each block

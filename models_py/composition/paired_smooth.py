@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.interpolate import BSpline
 from scipy.special import expit, ndtri, stdtrit
 
 from tunaprep.models_py.arrays import Floats, Integers
 from tunaprep.models_py.composition.availability import LENGTHS_CM
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import interpolate
 from tunaprep.models_py.tagger.smoothness import best_penalty
 
 _SEGMENTS, _CUBIC = 20, 3
@@ -87,7 +87,7 @@ def _basis(lengths_cm: Floats) -> Floats:
     shortest, longest = np.log(LENGTHS_CM[[0, -1]])
     at = np.clip(np.log(lengths_cm), shortest, longest)
     knots = shortest + (longest - shortest) * np.arange(-_CUBIC, _SEGMENTS + _CUBIC + 1) / _SEGMENTS
-    splines = BSpline.design_matrix(at, knots, _CUBIC, extrapolate=True)
+    splines = interpolate.BSpline.design_matrix(at, knots, _CUBIC, extrapolate=True)
     return np.column_stack([at, splines @ np.linalg.pinv(np.diff(np.eye(splines.shape[1]), 2, axis=0))])
 
 

@@ -5,12 +5,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy.linalg import null_space
-from scipy.sparse.linalg import eigsh
-from scipy.spatial.distance import cdist
 
 from tunaprep.models_py.arrays import Floats, Integers
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import distance, linalg, sparse_linalg
 
 _MOST_KNOTS = 1000
 _BLOCK = 1000
@@ -31,8 +29,8 @@ class Surface:
             raise CannotFitError(f"{len(distinct)} positions cannot support a surface with {df} degrees of freedom")
         radial = self._radial(self._knots)
         start = np.cos(np.arange(len(radial)))  # fixed, so that the result is repeatable
-        _, leading = eigsh(radial, k=df + 1, which="LM", v0=start)
-        self._bends = leading @ null_space(plane.T @ leading)
+        _, leading = sparse_linalg.eigsh(radial, k=df + 1, which="LM", v0=start)
+        self._bends = leading @ linalg.null_space(plane.T @ leading)
         self._roughness = self._bends.T @ radial @ self._bends
         # Orthonormal at the knots, so that one tolerance finds aliasing in these columns and in indicators alike.
         triangle = np.linalg.qr(np.hstack([plane, radial @ self._bends]), mode="r")
@@ -69,7 +67,7 @@ class Surface:
         return np.column_stack([np.ones(len(positions)), positions - self._centre])
 
     def _radial(self, positions: Floats) -> Floats:
-        squared = cdist(positions, self._knots, "sqeuclidean")
+        squared = distance.cdist(positions, self._knots, "sqeuclidean")
         return squared * np.log(np.maximum(squared, np.finfo(float).tiny))
 
 

@@ -15,9 +15,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special, stats
+from scipy import special
 
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import optimize, stats
 from tunaprep.schemas.tables.growth import Method
 
 _K_GRID = np.linspace(-2, 6, 33)  # per year

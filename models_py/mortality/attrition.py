@@ -11,13 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from scipy.optimize import brentq
-from scipy.optimize.elementwise import bracket_minimum, find_minimum
 from scipy.special import exprel, logsumexp
 
 from tunaprep.models_py.confidence import percentile_interval
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import elementwise, optimize, stats
 
 DAYS_PER_YEAR = 365.25
 _FITTED_RATES = 2
@@ -102,7 +100,7 @@ def _excess_dispersions(returned: np.ndarray, fitted: np.ndarray) -> np.ndarray:
 
     if not surplus(0) > 0 > surplus(_LARGEST_SQUARED_CV):
         return constant
-    growing = brentq(surplus, 0, _LARGEST_SQUARED_CV) * fitted
+    growing = optimize.brentq(surplus, 0, _LARGEST_SQUARED_CV) * fitted
     # Both make Pearson's statistic equal its degrees of freedom, so the smaller variances are the likelier.
     return min(constant, growing, key=lambda excess: np.log1p(excess[fitted >= 1]).sum())
 
@@ -154,8 +152,10 @@ def _fit(periods: pd.DataFrame, years: float, returned: np.ndarray, losses: TagL
         logs = log_exposure(z, rows.astype(int))
         return -(returned[rows.astype(int)] * (logs - logsumexp(logs, axis=-1, keepdims=True))).sum(axis=-1)
 
-    bracket = bracket_minimum(misfit, np.ones(len(sets)), xmin=-10 / years, xmax=10 / years, args=(sets,), maxiter=30)
-    best = find_minimum(misfit, bracket.bracket, args=(sets,), tolerances={"xatol": 1e-6, "xrtol": 1e-6})
+    bracket = elementwise.bracket_minimum(
+        misfit, np.ones(len(sets)), xmin=-10 / years, xmax=10 / years, args=(sets,), maxiter=30
+    )
+    best = elementwise.find_minimum(misfit, bracket.bracket, args=(sets,), tolerances={"xatol": 1e-6, "xrtol": 1e-6})
     z = np.where(bracket.success & best.success & (total > 0), best.x, np.nan)
     exposure = np.exp(log_exposure(z, sets))
     reported_f = total / exposure.sum(axis=1)

@@ -1,9 +1,9 @@
 """Draws of a rate that no data of the project measure, from the range that is stated for it."""
 
 import numpy as np
-from scipy import stats
+from scipy.special import ndtri
 
-_Z_95 = stats.norm.ppf(0.975)
+_Z_95 = ndtri(0.975)
 
 
 def half_to_twice(rate: float) -> tuple[float, float]:

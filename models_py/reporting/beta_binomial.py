@@ -1,11 +1,10 @@
 """Beta-binomial regression as in Peatman 2019: logit link, with shapes mu / sigma and (1 - mu) / sigma."""
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import betaln, digamma, expit
-from statsmodels.tools.numdiff import approx_fprime
 
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import numdiff, optimize
 from tunaprep.models_py.reporting.logit_fit import LogitFit, covariance_at_optimum
 
 _LOG_SIGMA_BOUNDS = (-12.0, 5.0)
@@ -36,7 +35,7 @@ def fit_beta_binomial(
         by_coefficient = design.T @ ((by_b - by_a) * a * b / (a + b)) + prior_precision * parameters[:-1]
         return np.append(by_coefficient, a @ by_a + b @ by_b)
 
-    best = minimize(
+    best = optimize.minimize(
         lambda parameters: prior_precision @ parameters[:-1] ** 2 / 2 - log_likelihood(parameters),
         np.append(np.zeros(size), -1),
         jac=gradient,
@@ -44,7 +43,7 @@ def fit_beta_binomial(
         bounds=[(-25, 25)] * size + [_LOG_SIGMA_BOUNDS],
         options={"ftol": 1e-14, "gtol": 1e-8},
     ).x
-    information = approx_fprime(best, gradient, epsilon=1e-4, centered=True)
+    information = numdiff.approx_fprime(best, gradient, epsilon=1e-4, centered=True)
     # With no overdispersion, or nothing but, sigma runs to its limit and adds no uncertainty to the rates.
     free = size + int(information[-1, -1] > 1e-2 and best[-1] not in _LOG_SIGMA_BOUNDS)
     covariance = covariance_at_optimum(information[:free, :free], gradient(best)[:free])

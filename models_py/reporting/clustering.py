@@ -2,7 +2,8 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+
+from tunaprep.models_py.libraries import stats
 
 # What is assumed where trials are few: Peatman's (2019) sigma of 0.47, with the weight of two trials.
 TYPICAL_CORRELATION, _WORTH_TRIALS = 0.47 / 1.47, 2

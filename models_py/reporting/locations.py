@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from tunaprep.models_py.confidence import percentile_interval
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import stats
 
 # Each location starts with this many tags at the rate of all, so that one unlucky trip does not allow a rate of 0.
 _BORROWED_TAGS = 3

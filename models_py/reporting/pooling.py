@@ -11,16 +11,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from scipy.optimize import minimize
 from scipy.special import expit, log_expit, logit, logsumexp, softmax
-from statsmodels.tools.numdiff import approx_hess2
 
+from tunaprep.models_py.libraries import numdiff, optimize, stats
 from tunaprep.models_py.reporting.clustering import design_effect, trial_correlation, trial_totals
 from tunaprep.models_py.reporting.regression import ABNORMAL_YEAR, refuse_one_fate
 
 # Weak priors, which matter only where flags or trials are few. Both are on the logit scale.
-SPREAD_PRIOR = stats.gamma(2, scale=0.45)  # of the standard deviation between flags: 95% within 0.1 to 2.5
+_SPREAD_SHAPE, _SPREAD_SCALE = 2, 0.45  # gamma, of the standard deviation between flags: 95% within 0.1 to 2.5
 EFFECT_SD = 1.0
 
 _LARGEST_LOGIT = 9.0
@@ -28,7 +26,7 @@ _FLAG_CELLS, _MEAN_CELLS = 48, 36
 _SPREAD_EDGES = np.geomspace(0.02, 6, 29)
 _LOGISTIC_SD = np.pi / np.sqrt(3)
 _IMPORTANCE_POINTS = 128
-_PROPOSAL = stats.t(6)
+_PROPOSAL_DF = 6  # of Student's t
 _DRAWS_AT_ONCE = 50_000
 
 
@@ -139,7 +137,7 @@ def _populations(estimates: np.ndarray, errors: np.ndarray, mean_prior_sd: float
     edges = _cell_edges(np.average(estimates, weights=precisions), precisions.sum() ** -0.5, _MEAN_CELLS)
     means, spreads = _middles(edges), _middles(_SPREAD_EDGES)
     by_mean = np.log(np.diff(edges)) - (means / mean_prior_sd) ** 2 / 2
-    by_spread = np.log(np.diff(_SPREAD_EDGES)) + SPREAD_PRIOR.logpdf(spreads)
+    by_spread = np.log(np.diff(_SPREAD_EDGES)) + stats.gamma.logpdf(spreads, _SPREAD_SHAPE, scale=_SPREAD_SCALE)
     return np.repeat(means, len(spreads)), np.tile(spreads, len(means)), np.add.outer(by_mean, by_spread).ravel()
 
 
@@ -149,11 +147,11 @@ def _importance_points(
     """Effects spread evenly over a heavy-tailed copy of their posterior, with the log of its density."""
     if not terms:
         return np.zeros((1, 0)), np.zeros(1)
-    mode = minimize(misfit, np.zeros(terms), method="L-BFGS-B", options={"eps": 1e-5, "ftol": 1e-9}).x
-    curvatures, directions = np.linalg.eigh(approx_hess2(mode, misfit, epsilon=0.02))
+    mode = optimize.minimize(misfit, np.zeros(terms), method="L-BFGS-B", options={"eps": 1e-5, "ftol": 1e-9}).x
+    curvatures, directions = np.linalg.eigh(numdiff.approx_hess2(mode, misfit, epsilon=0.02))
     root = directions / np.sqrt(np.maximum(curvatures, EFFECT_SD**-2))  # no wider than the prior
-    standard = _PROPOSAL.ppf(stats.qmc.Sobol(terms, rng=rng).random(_IMPORTANCE_POINTS))
-    return mode + standard @ root.T, _PROPOSAL.logpdf(standard).sum(axis=1)
+    standard = stats.t.ppf(stats.qmc.Sobol(terms, rng=rng).random(_IMPORTANCE_POINTS), _PROPOSAL_DF)
+    return mode + standard @ root.T, stats.t.logpdf(standard, _PROPOSAL_DF).sum(axis=1)
 
 
 def _quantile_draws(below: np.ndarray, likelihoods: np.ndarray, rng: np.random.Generator) -> np.ndarray:

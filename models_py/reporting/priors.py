@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from tunaprep.models_py.confidence import percentile_interval
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import stats
 from tunaprep.models_py.reporting.flags import FlagRates
 
 SEEDED_GEAR = "PS"

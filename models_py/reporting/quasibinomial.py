@@ -1,11 +1,9 @@
 """Quasibinomial regression as in Berger 2014: a binomial fit whose variances are scaled by a dispersion."""
 
 import numpy as np
-from scipy.optimize import minimize
-from statsmodels.genmod.families import Binomial
-from statsmodels.genmod.generalized_linear_model import GLM
 
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import glm, glm_families, optimize
 from tunaprep.models_py.reporting.logit_fit import LogitFit, covariance_at_optimum
 
 
@@ -18,11 +16,11 @@ def fit_quasibinomial(
 ) -> LogitFit:
     """Unless it is given, the dispersion is Pearson's, but at least 1: trials cannot vary less than chance."""
     trials, size = design.shape
-    model = GLM(np.column_stack([returned, seeded - returned]), design, family=Binomial())
+    model = glm.GLM(np.column_stack([returned, seeded - returned]), design, family=glm_families.Binomial())
 
     def fit(scale: float) -> LogitFit:
         # GLM.fit takes no prior, so its likelihood is maximised here.
-        best = minimize(
+        best = optimize.minimize(
             lambda beta: prior_precision @ beta**2 / 2 - model.loglike(beta, scale=1) / scale,
             np.zeros(size),
             jac=lambda beta: prior_precision * beta - model.score(beta, scale=1) / scale,

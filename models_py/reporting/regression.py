@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from statsmodels.stats.multitest import multipletests
 
-from tunaprep.models_py.confidence import wald_test
+from tunaprep.models_py.confidence import holm_rejects, wald_test
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import stats
 from tunaprep.models_py.reporting.logit_fit import Fitter, LogitFit
 
 COMPROMISED, COMPROMISE_UNKNOWN, ABNORMAL_YEAR = "compromised", "compromise unknown", "abnormal year"
@@ -127,7 +126,7 @@ def year_effects(model: Model, trials: pd.DataFrame, terms: Terms) -> pd.DataFra
         effects = _against_normal_years(model, trials, terms, set_apart)
         if effects.empty:
             return effects
-        effects["stands_out"] = multipletests(effects["p_value"], method="holm")[0]
+        effects["stands_out"] = holm_rejects(effects["p_value"].to_numpy())
         suspects = effects[effects["stands_out"] & ~effects["is_listed_abnormal"] & ~effects["year"].isin(set_apart)]
         if suspects.empty or 2 * (len(set_apart) + 1) >= len(effects):
             return effects

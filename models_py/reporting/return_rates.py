@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from statsmodels.stats.proportion import proportion_confint
 
+from tunaprep.models_py.libraries import proportion, stats
 from tunaprep.models_py.reporting.clustering import design_effect, trial_correlation
 
 _GROUP = ["programme", "breakdown", "within_location"]
@@ -16,10 +15,10 @@ def return_rates(totals: pd.DataFrame, dispersions: pd.Series | None = None) -> 
     """Without dispersions, intervals are exact for independent tags. With them, Wilson's on the effective counts."""
     returned, seeded = totals["returned"].to_numpy(), totals["seeded"].to_numpy()
     if dispersions is None:
-        lower, upper = proportion_confint(returned, seeded, method="beta")
+        lower, upper = proportion.proportion_confint(returned, seeded, method="beta")
     else:
         by = dispersions.to_numpy()
-        lower, upper = np.clip(proportion_confint(returned / by, seeded / by, method="wilson"), 0, 1)
+        lower, upper = np.clip(proportion.proportion_confint(returned / by, seeded / by, method="wilson"), 0, 1)
     return totals.assign(rate=returned / seeded, rate_lower=lower, rate_upper=upper)
 
 

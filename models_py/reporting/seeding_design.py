@@ -13,9 +13,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import stats
 
 HIGHEST_RATE = 0.99
 _SIGMA_BOUNDS = (1e-6, 1e3)

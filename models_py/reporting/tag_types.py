@@ -6,12 +6,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from statsmodels.genmod.families import Poisson
-from statsmodels.genmod.generalized_linear_model import GLM
-from statsmodels.stats.contingency_tables import StratifiedTable, Table2x2
 
 from tunaprep.models_py.confidence import wald_test
+from tunaprep.models_py.libraries import contingency_tables, glm, glm_families, stats
 from tunaprep.models_py.reporting.regression import Model, t_test, tag_type_terms
 
 
@@ -44,7 +41,7 @@ def within_trial_tests(trials: pd.DataFrame) -> pd.DataFrame:
         share, against_share = tables[..., 0].sum(axis=0) / tables.sum(axis=(0, 2))
         row = {"test": "mixed trials", "level": level, "against": against, "sample_size": len(tables)}
         row |= {"share": share, "against_share": against_share}
-        pooled, spare = StratifiedTable(np.moveaxis(tables, 0, -1)), len(tables) - 1
+        pooled, spare = contingency_tables.StratifiedTable(np.moveaxis(tables, 0, -1)), len(tables) - 1
         if not (in_favour.any() and opposed.any()):  # the effect is infinite
             rows.append(row | {"p_value": pooled.test_null_odds().pvalue})
             continue
@@ -67,7 +64,7 @@ def double_tag_tests(pairs: pd.DataFrame, allows_for_unseen: bool = False) -> pd
     rows = []
     for row, table in _comparisons("double tags", tags["tag_type"], tags["is_returned"], tags["fish_count"]):
         # A logistic regression on one factor is a table's log odds ratio, which also copes with an empty cell.
-        odds = Table2x2(table)
+        odds = contingency_tables.Table2x2(table)
         fish = pairs["fish_count"][pairs[["first_tag_type", "second_tag_type"]].isin(_compared(row)).any(axis=1)]
         effect = (odds.log_oddsratio, odds.log_oddsratio_se)
         rows.append(
@@ -104,7 +101,7 @@ def _effect_among_seen(pairs: pd.DataFrame, level: str, against: str) -> tuple[f
     contrast[[types.index(against), types.index(level)]] = 1, -1
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # statsmodels takes a model that fits every cell for a failure
-        fit = GLM(table["fish"].to_numpy(), design, family=Poisson()).fit(method="newton", maxiter=200)
+        fit = glm.GLM(table["fish"].to_numpy(), design, family=glm_families.Poisson()).fit(method="newton", maxiter=200)
     return contrast @ fit.params, np.sqrt(contrast @ fit.cov_params() @ contrast)
 
 

@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from scipy.optimize import minimize
 
+from tunaprep.models_py.libraries import optimize, stats
 from tunaprep.models_py.shedding.constant_rate import DoubleTags, SheddingFit, fit_shedding, neg_log_likelihood
 
 
@@ -61,7 +60,7 @@ def _declining(tags: DoubleTags, constant: SheddingFit) -> dict[str, Any]:
 
     # The likelihood has a long ridge, along which a fast early rate stands in for immediate shedding.
     fits = [
-        minimize(
+        optimize.minimize(
             lambda parameters: neg_log_likelihood(hazard(parameters, tags.months), tags.both_tags, tags.one_tag),
             [constant.immediate_rate / 2 + 1e-3, np.log(rate), np.log(variation)],
             method="L-BFGS-B",

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import gammaincinv
 
 from tunaprep.models_py.shedding.constant_rate import DoubleTags, SheddingFit, neg_log_likelihood
 
-_ALLOWED_MISFIT = stats.chi2.ppf(0.95, 1) / 2
+_ALLOWED_MISFIT = gammaincinv(1 / 2, 0.95)  # half the 95% point of chi-squared with one degree of freedom
 _SPANS_OF_TIME = 32
 _DIRECTIONS = 360
 _NEAREST_HAZARD, _FARTHEST_HAZARD = 1e-6, 20

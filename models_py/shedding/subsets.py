@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
-from statsmodels.stats.proportion import proportion_confint
 
 from tunaprep.models_py.confidence import percentile_interval
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import proportion, stats
 from tunaprep.models_py.shedding.constant_rate import DoubleTags, SheddingFit, fit_shedding, retained
 
 Interval = Callable[[str, np.ndarray], dict[str, Any]]  # from a quantity's values at some pairs of rates
@@ -67,7 +66,7 @@ def _retention_draws(tags: DoubleTags, draws: pd.DataFrame, months: np.ndarray) 
 def observed_retention(tags: DoubleTags, method: str = "beta") -> pd.DataFrame:
     """If a share s of fish have both tags, Q = 2 s / (1 + s); the interval is that for s, by statsmodels' method."""
     spans = tags.grouped(_OBSERVED_SPANS)
-    shares = (spans.both_tags / spans.fish, *proportion_confint(spans.both_tags, spans.fish, method=method))
+    shares = (spans.both_tags / spans.fish, *proportion.proportion_confint(spans.both_tags, spans.fish, method=method))
     names = ("retained", "retained_lower", "retained_upper")
     return pd.DataFrame(
         {"months_at_liberty": spans.months, "both_tags": spans.both_tags, "one_tag": spans.one_tag}

@@ -7,8 +7,8 @@ confounded levels are as near as they can be to a typical level. Whatever the da
 from dataclasses import replace
 
 import numpy as np
-from scipy import linalg
 
+from tunaprep.models_py.libraries import linalg
 from tunaprep.models_py.tagger.event_logit import Fit
 from tunaprep.models_py.tagger.sample import Sample
 from tunaprep.schemas.tables.tagger import TERMS

@@ -7,8 +7,8 @@ the basis functions' values at the knots.
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import linalg
-from scipy.interpolate import CubicSpline
+
+from tunaprep.models_py.libraries import interpolate, linalg
 
 SMOOTH_DIMENSION = 10  # mgcv's default for s(), counting the constant
 NATURAL_SPLINE_KNOTS = 5  # R's ns(df = 4)
@@ -25,7 +25,7 @@ class Curve:
         """(values, columns): cubic between the knots, and straight beyond them."""
         if len(self.knots) == 1:
             return np.empty((len(values), 0))
-        spline = CubicSpline(self.knots, self.at_knots, bc_type="natural")
+        spline = interpolate.CubicSpline(self.knots, self.at_knots, bc_type="natural")
         inside = np.clip(values, self.knots[0], self.knots[-1])
         return spline(inside) + spline(inside, 1) * (values - inside)[:, None]
 

@@ -7,10 +7,10 @@ size is the number of other coefficients. Nothing of size events x events is eve
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import linalg
 from scipy.special import logit
 
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import linalg
 from tunaprep.models_py.tagger.design import Counts, Design, deviance
 from tunaprep.models_py.tagger.smoothness import best_penalty
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import stats
 
+from tunaprep.models_py.libraries import stats
 from tunaprep.models_py.tagger.cautions import Notice
 
 _MIN_RELIABILITY = 0.25  # below this the estimate shows the discreteness of a few fish, not the intercept's shape

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import optimize
 
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import optimize
 from tunaprep.models_py.tagger.design import Counts, Design
 from tunaprep.models_py.tagger.event_logit import Fit, Structure, fit_event_logit
 

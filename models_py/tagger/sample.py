@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
+from tunaprep.models_py.libraries import csgraph
 from tunaprep.models_py.tagger.curves import Curve, natural_spline, thin_plate_spline
 from tunaprep.models_py.tagger.design import Counts, Design
 from tunaprep.models_py.tagger.event_logit import Structure
@@ -84,7 +84,7 @@ class Sample:
         is_modelled, count = self.groups["modelled"].to_numpy(), len(levels.names)
         links = (levels.of_group[is_modelled], count + self.design.group_event[is_modelled])
         nodes = count + self.design.group_event.max() + 1
-        _, body = connected_components(sparse.coo_array((np.ones(len(links[0])), links), (nodes, nodes)), False)
+        _, body = csgraph.connected_components(sparse.coo_array((np.ones(len(links[0])), links), (nodes, nodes)), False)
         body_fish = np.bincount(body[:count], levels.fish * (levels.names != NOT_RECORDED))[body[:count]]
         is_mixed = (levels.recovered > 0) & (levels.recovered < levels.fish)
         return [max(own, key=lambda at: (body_fish[at], is_mixed[at], levels.fish[at])) for own in levels.by_vessel]

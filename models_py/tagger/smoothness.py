@@ -1,7 +1,8 @@
 """The weight of a smooth's penalty, by restricted maximum likelihood on the working linear model."""
 
 import numpy as np
-from scipy import linalg, optimize
+
+from tunaprep.models_py.libraries import linalg, optimize
 
 _LOG_WEIGHTS = np.arange(-14, 23, 0.25)  # from no smoothing to a straight line, for curves.py's scaling
 

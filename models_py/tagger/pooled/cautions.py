@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, sparse
+from scipy import sparse
 from scipy.special import expit, logit
 
+from tunaprep.models_py.libraries import linalg
 from tunaprep.models_py.tagger.cautions import Notice, listed
 from tunaprep.models_py.tagger.pooled.ceiling import ALL_EQUAL
 from tunaprep.models_py.tagger.pooled.laplace import Mode

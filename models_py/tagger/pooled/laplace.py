@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
 from scipy.special import logit
 
 from tunaprep.models_py.errors import CannotFitError
+from tunaprep.models_py.libraries import linalg
 from tunaprep.models_py.tagger.design import Counts, Information, deviance
 from tunaprep.models_py.tagger.pooled.layout import Layout
 from tunaprep.models_py.tagger.pooled.priors import EVENT, Spread

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import linalg, sparse
+from scipy import sparse
 
+from tunaprep.models_py.libraries import linalg
 from tunaprep.models_py.tagger.aggregates import ones_at
 from tunaprep.models_py.tagger.curves import Curve, natural_spline, thin_plate_spline
 from tunaprep.models_py.tagger.design import Counts, Design

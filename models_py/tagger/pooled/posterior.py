@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
 
+from tunaprep.models_py.libraries import linalg
 from tunaprep.models_py.tagger.pooled.ceiling import sample_effects
 from tunaprep.models_py.tagger.pooled.laplace import Mode, precisions
 from tunaprep.models_py.tagger.pooled.layout import Layout
