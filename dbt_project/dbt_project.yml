@@ -4,31 +4,46 @@ profile: tunaprep
 flags:
   send_anonymous_usage_stats: false
 
-# A model's step is what a refresh says that it is doing while it builds the model, unless the input is empty.
+# step is what a refresh says that it is doing while it builds a model.
+# inputs are raw tables. If all are empty the model can have no rows, and a refresh makes it empty without running it.
+# Notices are always built, since one may be about what is missing.
 models:
   tunaprep:
     staging:
       +schema: staging
       +materialized: view
-      +meta: {step: tidy the records}
+      +meta: {step: Tidy the records}
     intermediate:
       +schema: intermediate
       +materialized: table
-      assessments: {+meta: {step: place the records}}
-      catch: {+meta: {step: screen the catch, input: catch}}
-      fills: {+meta: {step: fill gaps, input: setting_fill_rules}}
-      mfcl: {+meta: {step: prepare the model files, input: releases}}
-      purse_seine: {+meta: {step: weigh observer samples, input: observer_sets}}
-      quality: {+meta: {step: check quality}}
-      reporting: {+meta: {step: count seeded tags, input: seeding_trials}}
-      shedding: {+meta: {step: count lost tags, input: recoveries}}
-      tagger: {+meta: {step: compare taggers, input: releases}}
-      tags: {+meta: {step: link recoveries, input: recoveries}}
+      assessments: {+meta: {step: Place the records}}
+      catch: {+meta: {step: Screen the catch, inputs: [catch]}}
+      fills: &fills {+meta: {step: Fill gaps, inputs: [setting_fill_rules]}}
+      growth: {+meta: {step: Fit growth, inputs: [recoveries]}}
+      mfcl: &mfcl {+meta: {step: Prepare the model files}}
+      mortality: {+meta: {step: Fit mortality, inputs: &tags [releases, recoveries]}}
+      purse_seine:
+        +meta: &observers {step: Weigh observer samples, inputs: [observer_sets, length_samples, catch]}
+        int_sampling_totals: &always {+meta: {inputs: [], step: ""}}
+      quality: &quality {+meta: {step: Check quality}}
+      raising: &raising {+meta: {step: Raise the returns, inputs: [setting_raising, setting_raising_places]}}
+      reporting:
+        +meta: {step: Fit reporting rates, inputs: [seeding_trials, seeded_double_tags, location_returns]}
+        int_reporting_programmes: *always
+        int_returns_by_location: *always
+      shedding: {+meta: {step: Fit tag shedding, inputs: [releases, recoveries, double_tag_counts]}}
+      ss3: &ss3 {+meta: {step: Prepare the model files, inputs: [setting_ss3]}}
+      tagger: {+meta: {step: Fit tagger effects, inputs: *tags}}
+      tags:
+        +meta: {step: Link recoveries, inputs: *tags}
+        int_reporting_lag: *always
     marts:
       +schema: marts
       +materialized: table
-      mfcl: {+meta: {step: prepare the model files, input: releases}}
-      purse_seine: {+meta: {step: weigh observer samples, input: observer_sets}}
-      quality: {+meta: {step: check quality}}
-      ss3: {+meta: {step: prepare the model files, input: releases}}
-      tags: {+meta: {step: correct the releases, input: releases}}
+      fills: *fills
+      mfcl: *mfcl
+      purse_seine: {+meta: *observers}
+      quality: *quality
+      raising: *raising
+      ss3: *ss3
+      tags: {+meta: {step: Correct the releases, inputs: *tags}}

@@ -82,7 +82,8 @@ class Table:
 
     @property
     def schema(self) -> str:
-        return {Role.MODEL_INPUT: "intermediate", Role.RESULT: "results"}.get(self.role, "raw")
+        built_in = "staging" if self.name.startswith("stg_") else "intermediate"
+        return {Role.MODEL_INPUT: built_in, Role.RESULT: "results"}.get(self.role, "raw")
 
     @property
     def qualified_name(self) -> str:

@@ -13,7 +13,7 @@ from tunaprep.etl.warehouse.connect import Connection
 
 class StoredRun:
     def __init__(self, connection: Connection, run_id: int, still_in_marts: Collection[str] = ()) -> None:
-        """A refresh stores its marts last, so a check made during one reads them where they are built."""
+        """A check made during a refresh reads the marts where they are built, since they may not be stored yet."""
         self.connection = connection
         self.run_id = run_id
         self._still_in_marts = still_in_marts

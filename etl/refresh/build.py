@@ -1,32 +1,42 @@
 """Build one run in a draft warehouse: load the raw tables, then let dbt and the Python stages take turns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import datetime
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from tunaprep.etl.compare.gates import check_gates
 from tunaprep.etl.project import Project
 from tunaprep.etl.readers.discover import stray_files
-from tunaprep.etl.refresh.describe_models import describe_models
-from tunaprep.etl.refresh.given import GivenFile
+from tunaprep.etl.refresh.given import RULES, GivenFile
+from tunaprep.etl.refresh.jobs import Job, run_jobs
 from tunaprep.etl.refresh.ledger import Ledger
 from tunaprep.etl.refresh.load import load_raw
+from tunaprep.etl.refresh.notices import store_notices
 from tunaprep.etl.refresh.provenance import provenance_of
-from tunaprep.etl.refresh.run_models import build_models, check_invariants
-from tunaprep.etl.refresh.run_stages import run_stages
+from tunaprep.etl.refresh.run_models import idle_models, model_jobs, test_jobs
+from tunaprep.etl.refresh.run_stages import stage_job
 from tunaprep.etl.refresh.schedule import waves
 from tunaprep.etl.refresh.stage import StageContext, all_stages
 from tunaprep.etl.refresh.step import Step
-from tunaprep.etl.refresh.store_marts import store_marts
+from tunaprep.etl.refresh.store_marts import marts_by_result, store_jobs
 from tunaprep.etl.settings.root import Settings
 from tunaprep.etl.warehouse.connect import Connection
 from tunaprep.etl.warehouse.frames import append_result
 from tunaprep.etl.warehouse.migrate import known_formats
 from tunaprep.etl.warehouse.rebuilt import rebuilding
-from tunaprep.schemas.tables.runs import GATE_CHECKS, RUN_INPUTS, RUNS, UNREAD_FILES
+from tunaprep.schemas.tables.runs import GATE_CHECKS, NOTICES, RUN_INPUTS, RUNS, UNREAD_FILES
+
+if TYPE_CHECKING:
+    from tunaprep.etl.refresh.dbt import Dbt
+
+_LARGE_INPUT_BYTES = 20_000_000  # loading them leaves Python idle for long enough to import dbt
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,7 @@ class Run:
     project: Project
     settings: Settings
     given: Sequence[GivenFile]
+    is_forced: bool = False  # even the subjects with no input are built
 
 
 def build_run(
@@ -53,7 +64,9 @@ def build_run(
     with step("Find what has changed") if earlier_run else nullcontext():
         ledger = Ledger(connection, run.run_id, earlier_run, is_sealed=is_sealed)
     with rebuilding(connection, ledger.intact_relations):
-        with step("Load the inputs"):
+        with step("Load the inputs"), ThreadPoolExecutor() as meanwhile:
+            if sum(file.size_bytes for file in run.given) > _LARGE_INPUT_BYTES:
+                meanwhile.submit(import_module, "tunaprep.etl.refresh.dbt")
             load_raw(run.project, run.settings, run.given, connection, ledger)
             _record(run, connection)
         _compute(run, draft, connection, step, ledger)
@@ -85,16 +98,21 @@ def _compute(run: Run, draft: Project, connection: Connection, step: Step, ledge
         from tunaprep.etl.refresh.dbt import Dbt  # slow to import, and not needed to refuse bad input
 
         dbt = Dbt(draft.warehouse, draft.root)
-        stages = all_stages()
-    for wave in waves(dbt.models, stages):
-        build_models(wave.models, dbt, connection, ledger, step)
-        contexts = [
-            StageContext(stage, run.project, run.settings, connection, run.run_id, left_over=ledger.left_over)
-            for stage in wave.stages
-        ]
-        run_stages(contexts, ledger, step)
-    with step("Check the totals"):
-        check_invariants(dbt, ledger)
-    with step("Store the results"):
-        store_marts(dbt, connection, run.run_id, run.settings.acknowledged, ledger)
-        describe_models(connection, dbt.models, {name for name in dbt.models if ledger.was_kept(dbt.relation(name))})
+        jobs = list(_jobs(run, dbt, connection, ledger))
+    with dbt.session(), threadpool_limits(1, user_api="blas"):  # so that every machine takes sums in the same order
+        run_jobs(jobs, step)
+    store_notices(connection, run.run_id, marts_by_result(dbt)[NOTICES], run.settings.acknowledged)
+
+
+def _jobs(run: Run, dbt: "Dbt", connection: Connection, ledger: Ledger) -> Iterator[Job]:
+    """This order decides what a user's rule finds in the warehouse."""
+    has_rules = any(file.used_as == RULES for file in run.given)
+    idle = set() if run.is_forced else idle_models(dbt, connection)
+    of_models = model_jobs(dbt, connection, ledger, idle)
+    for wave in waves(dbt.models, all_stages()):
+        yield from (of_models[name] for name in wave.models)
+        for stage in sorted(wave.stages, key=lambda stage: stage.is_slow):
+            context = StageContext(stage, run.project, run.settings, connection, run.run_id)
+            yield stage_job(context, ledger, idle, has_rules=has_rules)
+    yield from test_jobs(dbt, ledger, idle)
+    yield from store_jobs(dbt, connection, run.run_id, ledger)

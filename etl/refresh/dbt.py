@@ -1,19 +1,31 @@
 """Run the dbt project against a warehouse, in this process, writing only to a scratch folder."""
 
 import os
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
+from contextvars import Context, copy_context
+from functools import cache
+from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any, ClassVar, cast
 
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
-from dbt.artifacts.schemas.results import RunStatus
-from dbt.artifacts.schemas.run import RunResult
+from dbt.adapters.factory import adapter_management, get_adapter, register_adapter
+from dbt.cli.flags import Flags, args_to_context
 from dbt.cli.main import dbtRunner, dbtRunnerResult
+from dbt.compilation import Compiler
+from dbt.config import RuntimeConfig
+from dbt.context.providers import generate_runtime_macro_context
 from dbt.contracts.graph.manifest import Manifest
 from dbt.contracts.graph.nodes import GenericTestNode, ModelNode, SingularTestNode
+from dbt.events.logging import setup_event_logger
+from dbt.flags import set_flags
+from dbt.mp_context import get_mp_context
 from dbt.task.run import ModelRunner
+from dbt.task.test import TestRunner
 from dbt_common.behavior_flags import BehaviorFlagRendered
+from dbt_common.context import set_invocation_context
+from dbt_common.exceptions import DbtBaseException
 
 from tunaprep import dbt_project
 from tunaprep.etl.errors import InvariantError
@@ -21,9 +33,9 @@ from tunaprep.etl.refresh.parsed import parsed
 
 DBT_PROJECT = Path(dbt_project.__file__).parent
 _WAREHOUSE = "TUNAPREP_WAREHOUSE"  # the variable that profiles.yml reads
+_MATERIALIZATIONS = ("table", "view", "test")
 
-# Given a model's name and a function that builds it and says whether that went well. It need not call the function.
-AroundModel = Callable[[str, Callable[[], bool]], None]
+DataTest = GenericTestNode | SingularTestNode
 
 # To label its behaviour flags in a log that is switched off, dbt inspects the whole call stack for each flag of each
 # command. That scans every imported module, and costs seconds.
@@ -31,71 +43,110 @@ BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt")  # type: igno
 
 
 class Dbt:
-    """The project is parsed once: its manifest depends on neither the warehouse nor the settings."""
+    """The project is parsed and compiled once: its SQL depends on neither the warehouse nor the settings.
+
+    dbt's command line fixes its work before it starts, and takes a while to start. A refresh knows whether a model
+    must be built only once those before it are, so it hands each to dbt's own runner in its turn.
+    """
 
     _manifest: ClassVar[Manifest | None] = None
 
     def __init__(self, warehouse: Path, scratch: Path) -> None:
         self._warehouse = warehouse
         self._scratch = scratch.resolve()  # dbt would take a relative path from its own project's folder
-        Dbt._manifest = Dbt._manifest or parsed(DBT_PROJECT, lambda: cast(Manifest, self.invoke("parse").result))
+        self._opened: tuple[RuntimeConfig, Context] | None = None
+        Dbt._manifest = Dbt._manifest or parsed(DBT_PROJECT, self._compiled)
         nodes = Dbt._manifest.nodes.values()
         self.models = {node.name: node for node in nodes if isinstance(node, ModelNode)}
-        self.data_tests = {node.name: node for node in nodes if isinstance(node, GenericTestNode | SingularTestNode)}
+        self.data_tests = {node.name: node for node in nodes if isinstance(node, DataTest)}
 
     def relation(self, model: str) -> str:
         return f"{self.models[model].schema}.{model}"
 
-    def run(self, models: Collection[str], around: AroundModel | None = None) -> None:
-        with _wrapping_models(around) if around else nullcontext():
-            outcome = self.invoke("run", "--select", *(".".join(self.models[name].fqn) for name in models))
-        _require_all(models, outcome)
+    def run(self, models: Collection[str]) -> None:
+        needs = {name: [reference.name for reference in self.models[name].refs] for name in models}
+        self._execute(self.models[name] for name in TopologicalSorter(needs).static_order() if name in models)
 
     def test_invariants(self, only: Collection[str] | None = None) -> None:
-        chosen = ["--select", *(".".join(self.data_tests[name].fqn) for name in only)] if only else []
-        _require_all(only or self.data_tests, self.invoke("test", "--exclude-resource-type", "unit_test", *chosen))
+        self._execute(self.data_tests[name] for name in only or self.data_tests)
 
     def invoke(self, *arguments: str) -> dbtRunnerResult:
-        options = [
-            *("--project-dir", str(DBT_PROJECT), "--profiles-dir", str(DBT_PROJECT)),
-            *("--profile", "tunaprep", "--target", "warehouse"),
-            *("--target-path", str(self._scratch / "dbt"), "--log-path", str(self._scratch / "dbt")),
-            *("--log-level", "none", "--log-level-file", "none"),
-            *("--no-send-anonymous-usage-stats", "--no-version-check", "--no-write-json", "--no-populate-cache"),
-        ]
+        """Any command of dbt's, outside a session."""
         try:
             with _own_environment(self._warehouse):
-                outcome = dbtRunner(manifest=self._manifest).invoke([*arguments, *options])
+                outcome = dbtRunner().invoke([*arguments, *self._options()])
         finally:
             DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
         if not outcome.success:
             raise _bug(_failures(outcome))
         return outcome
 
+    @contextmanager
+    def session(self, manifest: Manifest | None = None) -> Iterator[RuntimeConfig]:
+        """Within it, several threads may build models and run tests at once."""
+        with adapter_management():
+            with _own_environment(self._warehouse):
+                set_invocation_context(dict(os.environ))
+                flags = Flags(args_to_context(["run", *self._options()]))
+                set_flags(flags)  # type: ignore[no-untyped-call]
+                setup_event_logger(flags)
+                config = RuntimeConfig.from_args(flags)
+            register_adapter(config, get_mp_context())
+            adapter = get_adapter(config)
+            adapter.set_macro_context_generator(generate_runtime_macro_context)
+            adapter.set_macro_resolver(manifest or self._manifest)
+            self._opened = config, copy_context()
+            try:
+                yield config
+            finally:
+                self._opened = None
+                adapter.connections.clear_thread_connection()
+                DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
 
-@contextmanager
-def _wrapping_models(around: AroundModel) -> Iterator[None]:
-    """Whether a model must be built is known only once those before it are, and dbt has no public way to ask then."""
-    run_with_hooks: Callable[[ModelRunner, Manifest], RunResult] = ModelRunner.run_with_hooks
+    def _execute(self, nodes: Iterable[ModelNode | DataTest]) -> None:
+        with nullcontext() if self._opened else self.session():
+            config, context = cast(tuple[RuntimeConfig, Context], self._opened)
+            for node in nodes:
+                context.copy().run(self._execute_one, node, config)
 
-    def wrapped(runner: ModelRunner, manifest: Manifest) -> RunResult:
-        if runner.skip:  # one before it has failed
-            return run_with_hooks(runner, manifest)
-        result = RunResult.from_node(runner.node, RunStatus.Success, "kept")
+    def _execute_one(self, node: ModelNode | DataTest, config: RuntimeConfig) -> None:
+        adapter = get_adapter(config)
+        runner = (ModelRunner if isinstance(node, ModelNode) else TestRunner)(config, adapter, node, 1, 1)
+        try:
+            with adapter.connection_named(node.unique_id, node):
+                result = runner.run(node, self._manifest)
+        except DbtBaseException as error:
+            raise _bug([f"{node.name}: {error}"]) from error
+        if result.status not in ("success", "pass"):
+            raise _bug([f"{node.name}: {result.message}"])
 
-        def build() -> bool:
-            nonlocal result
-            result = run_with_hooks(runner, manifest)
-            return result.status == RunStatus.Success
+    def _compiled(self) -> Manifest:
+        manifest = cast(Manifest, self.invoke("parse").result)
+        with self.session(manifest) as config:
+            for node in manifest.nodes.values():
+                Compiler(config).compile_node(cast(Any, node), manifest, write=False)
+        # dbt sets up every macro that it knows for each model, and compiled SQL needs only those that store it.
+        needed = _macros_to_materialize(manifest)
+        macros = {name: macro for name, macro in manifest.macros.items() if name in needed}
+        return Manifest(nodes=manifest.nodes, sources=manifest.sources, macros=macros, metadata=manifest.metadata)
 
-        around(runner.node.name, build)
-        return result
+    def _options(self) -> list[str]:
+        return [
+            *("--project-dir", str(DBT_PROJECT), "--profiles-dir", str(DBT_PROJECT)),
+            *("--profile", "tunaprep", "--target", "warehouse"),
+            *("--target-path", str(self._scratch / "dbt"), "--log-path", str(self._scratch / "dbt")),
+            *("--log-level", "none", "--log-level-file", "none"),
+            *("--no-send-anonymous-usage-stats", "--no-version-check", "--no-write-json", "--no-populate-cache"),
+        ]
 
-    ModelRunner.run_with_hooks = wrapped  # type: ignore[method-assign,assignment]
-    try:
-        yield
-    finally:
-        del ModelRunner.run_with_hooks
+
+def _macros_to_materialize(manifest: Manifest) -> set[str]:
+    @cache
+    def with_those_called(name: str) -> set[str]:
+        return {name}.union(*map(with_those_called, set(manifest.macros[name].depends_on.macros) - {name}))
+
+    found = (manifest.find_materialization_macro_by_name("tunaprep", kind, "duckdb") for kind in _MATERIALIZATIONS)
+    return set().union(*(with_those_called(macro.unique_id) for macro in found if macro))
 
 
 @contextmanager
@@ -108,14 +159,6 @@ def _own_environment(warehouse: Path) -> Iterator[None]:
     finally:
         del os.environ[_WAREHOUSE]
         os.environ.update(callers)
-
-
-def _require_all(expected: Collection[str], outcome: dbtRunnerResult) -> None:
-    """dbt calls it a success if it ran nothing."""
-    results: Any = outcome.result
-    done = {result.node.name for result in results if result.status in ("success", "pass")}
-    if missing := set(expected) - done:
-        raise _bug([f"dbt did not run {len(missing)} of {len(expected)} models or tests, such as {min(missing)}."])
 
 
 def _bug(failures: list[str]) -> InvariantError:

@@ -4,7 +4,7 @@ A column is described once, where it first appears: in a table definition or in 
 it on inherit the description.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -18,7 +18,14 @@ if TYPE_CHECKING:
     from dbt.contracts.graph.nodes import ModelNode
 
 
-def describe_models(connection: Connection, models: Mapping[str, "ModelNode"], described: Collection[str] = ()) -> None:
+def describe_models(connection: Connection, models: Mapping[str, "ModelNode"]) -> None:
+    describe_model = model_describer(connection, models)
+    for name in models:
+        describe_model(name)
+
+
+def model_describer(connection: Connection, models: Mapping[str, "ModelNode"]) -> Callable[[str], None]:
+    """A function that describes one model, once it is built. Several threads may call it."""
     sources = {"raw": tables(Role.INPUT) | tables(Role.LOADED), "latest": tables(Role.RESULT)}
 
     @cache
@@ -32,10 +39,14 @@ def describe_models(connection: Connection, models: Mapping[str, "ModelNode"], d
         if defined := result_table_of(model) or tables(Role.MODEL_INPUT).get(name):
             known |= column_descriptions(defined)
         known |= {column.name: column.description for column in model.columns.values() if column.description}
-        present = connection.sql(f"from {model.schema}.{name}").columns
+        with connection.cursor() as cursor:
+            present = cursor.sql(f"from {model.schema}.{name}").columns
         return {column: known[column] for column in present if column in known}
 
-    for name in models.keys() - described:
+    def describe_model(name: str) -> None:
         model = models[name]
         kind = "view" if model.config.materialized == "view" else "table"
-        describe(connection, kind, f"{model.schema}.{name}", model.description, descriptions(name))
+        with connection.cursor() as cursor:
+            describe(cursor, kind, f"{model.schema}.{name}", model.description, descriptions(name))
+
+    return describe_model

@@ -41,18 +41,15 @@ class Ledger:
         self._earlier = _stored_entries(connection) if earlier_run else {}
         if self._earlier and not is_sealed:
             self._earlier = _intact(self._earlier, connection)
+        self.intact_relations = {relation for entry in self._earlier.values() for relation in entry.made}
         self._entries: dict[str, Entry] = {}
         self._kept: set[str] = set()
         self._contents: dict[str, str] = {}
 
     @property
-    def intact_relations(self) -> set[str]:
-        return {relation for entry in self._earlier.values() for relation in entry.made}
-
-    @property
     def left_over(self) -> set[str]:
         """What the earlier run built, and this one has as yet neither kept nor built again."""
-        return self.intact_relations - self._contents.keys()
+        return self.intact_relations.difference(self._contents.copy())
 
     def memo(self, work: str) -> Any:
         """What the earlier run noted, if that work could be kept."""
@@ -61,17 +58,11 @@ class Ledger:
     def key(self, reads: Iterable[str], *more: object) -> str:
         return digest({relation: self._content(relation) for relation in reads}, *more)
 
-    def is_current(self, work: str, key: str) -> bool:
-        return work in self._earlier and self._earlier[work].key == key
-
-    def was_kept(self, work: str) -> bool:
-        return work in self._kept
-
     def keep(self, work: str, key: str) -> bool:
         """Take over what the earlier run made, if it made it from the same."""
-        if not (self._earlier_run and self.is_current(work, key)):
+        entry = self._earlier.get(work)
+        if not (self._earlier_run and entry and entry.key == key):
             return False
-        entry = self._earlier[work]
         for name in (relation.removeprefix(_LATEST) for relation in entry.made if relation.startswith(_LATEST)):
             with self._connection.cursor() as cursor:
                 repeat_rows(cursor, tables(Role.RESULT)[name], self._earlier_run, self._run_id)

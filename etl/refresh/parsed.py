@@ -12,17 +12,19 @@ from dbt.contracts.graph.manifest import Manifest
 from platformdirs import user_cache_path
 
 from tunaprep.etl.refresh.provenance import software_versions, source_checksum
+from tunaprep.etl.warehouse.files import checksum
 from tunaprep.etl.warehouse.fingerprints import digest
 
 _PARSERS = ("dbt-core", "dbt-common", "dbt-adapters", "dbt-duckdb")
-_PARTS = ("nodes", "sources", "macros", "unit_tests", "metadata")  # a whole manifest unpickles with its fields mixed up
+_PARTS = ("nodes", "sources", "macros", "metadata")  # a whole manifest unpickles with its fields mixed up
 _VERSIONS_KEPT = 12
+_COMPILER = Path(__file__).with_name("dbt.py")  # it decides what the manifest holds
 
 
 def parsed(project: Path, parse: Callable[[], Manifest]) -> Manifest:
     """The cache is only a saving: if it cannot be read or written, the project is parsed each time."""
     made_by = [software_versions()["python"], *map(version, _PARSERS)]
-    name = digest(source_checksum(project), str(project), made_by)
+    name = digest(source_checksum(project), str(project), made_by, checksum(_COMPILER))
     try:
         path = user_cache_path("tunaprep", appauthor=False) / f"{name}.manifest"
     except (OSError, RuntimeError, ValueError):  # a scheduler's account may have no home folder

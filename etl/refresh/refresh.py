@@ -75,14 +75,16 @@ def _make_run(
 ) -> Summary:
     started_at = datetime.now(UTC).replace(tzinfo=None)
     project = claimed.project
-    with step("Copy the warehouse"):
+    with step("Copy the warehouse"), ThreadPoolExecutor() as meanwhile:
+        # Only if it needs no migration: two threads that both import libraries can deadlock.
+        copying = meanwhile.submit(claimed.start_draft) if claimed.current else None
         from tunaprep.etl.refresh.build import Run, build_run
 
-        draft = claimed.start_draft()
+        draft = copying.result() if copying else claimed.start_draft()
     with connect(draft.warehouse) as connection, ThreadPoolExecutor() as meanwhile:
         packing = meanwhile.submit(pack_new, project, draft, given)
         previous = newest_run(connection)
-        run = Run((previous or 0) + 1, started_at, project, settings, given)
+        run = Run((previous or 0) + 1, started_at, project, settings, given, force)
         changed = _changes(connection, previous, settings, given) if previous else []
         try:
             earlier_run = None if force or "software" in changed else previous

@@ -1,22 +1,21 @@
-"""Run the Python stages, or take over a stage's earlier results if all that it used is as it was."""
+"""The job that runs a Python stage, or takes over its earlier results if all that it used is as it was."""
 
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any, cast
 
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
+from tunaprep.etl.refresh.jobs import Job
 from tunaprep.etl.refresh.ledger import Ledger
 from tunaprep.etl.refresh.stage import StageContext, relation_of
-from tunaprep.etl.refresh.step import Step
 from tunaprep.etl.settings.root import Settings
 from tunaprep.etl.warehouse.frames import append_result
 from tunaprep.schemas.tables.runs import NOTICES
 
 # A stage that takes anything else from its context, such as the connection, could read what it likes.
-_ACCOUNTED_FOR = {"stage", "settings", "read", "write", "notify", "rng"}
+_ACCOUNTED_FOR = {"stage", "settings", "read", "write", "notify", "rng", "stored_run"}
+_SLOW_WEIGHT = 30  # in SQL models
 
 
 class _Watched:
@@ -30,24 +29,25 @@ class _Watched:
         return self._stand_ins[name] if name in self._stand_ins else getattr(self._target, name)
 
 
-def run_stages(contexts: Sequence[StageContext], ledger: Ledger, step: Step) -> None:
-    """None declares that it reads what another writes. A user's rule may, so a kept stage too waits for its turn."""
-    with threadpool_limits(1, user_api="blas"):  # so that sums are taken in the same order on every machine
-        for context in contexts:
-            if not (context.stage.is_slow or _keep(context, ledger)):
-                with step(context.stage.title or context.stage.name.capitalize()):
-                    _run(context, ledger)
-        if slow := [context for context in contexts if context.stage.is_slow and not _keep(context, ledger)]:
-            with step(f"Fit {' and '.join(context.stage.name for context in slow)}"), ThreadPoolExecutor() as pool:
-                others = [pool.submit(_run_apart, context, ledger) for context in slow[1:]]
-                _run_apart(slow[0], ledger)
-                for other in others:
-                    other.result()
+def stage_job(context: StageContext, ledger: Ledger, idle_models: Collection[str], *, has_rules: bool) -> Job:
+    stage = context.stage
+    # With no input it is still called, to say that it was skipped, but that is not worth showing as a step.
+    is_idle = any(table.name in idle_models for table in stage.reads) or (stage.runs_rules and not has_rules)
 
+    def run() -> None:
+        with context.connection.cursor() as cursor:
+            _run(replace(context, connection=cursor, left_over=ledger.left_over, _written={}), ledger)
 
-def _run_apart(context: StageContext, ledger: Ledger) -> None:
-    with context.connection.cursor() as cursor:
-        _run(replace(context, connection=cursor), ledger)
+    return Job(
+        [relation_of(table) for table in stage.reads],
+        [relation_of(table) for table in stage.writes],
+        lambda: _keep(context, ledger),
+        run,
+        "" if is_idle else stage.title or stage.name.capitalize(),
+        "python",
+        _SLOW_WEIGHT if stage.is_slow else 1,
+        is_alone=stage.runs_rules and has_rules,
+    )
 
 
 def _keep(context: StageContext, ledger: Ledger) -> bool:
@@ -64,10 +64,10 @@ def _run(context: StageContext, ledger: Ledger) -> None:
     watched = _Watched(context, of_context, settings=_Watched(context.settings, of_settings))
     context.stage.run(cast(StageContext, watched))
     context.store()
-    if of_context <= _ACCOUNTED_FOR:
-        sections = sorted(of_settings if of_settings <= Settings.model_fields.keys() else Settings.model_fields)
-        memo = {"settings": sections, "notices": context.notices()}
-        ledger.record(_work(context), _key(context, ledger, sections), map(relation_of, context.stage.writes), memo)
+    are_known = of_settings <= Settings.model_fields.keys() and "stored_run" not in of_context
+    sections = sorted(of_settings if are_known else Settings.model_fields)
+    memo = {"settings": sections, "notices": context.notices()} if of_context <= _ACCOUNTED_FOR else None
+    ledger.record(_work(context), _key(context, ledger, sections), map(relation_of, context.stage.writes), memo)
 
 
 def _work(context: StageContext) -> str:

@@ -12,12 +12,13 @@ import numpy as np
 import pandas as pd
 
 from tunaprep.etl import stages
+from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.project import Project
 from tunaprep.etl.settings.root import Settings
 from tunaprep.etl.warehouse.connect import Connection
 from tunaprep.etl.warehouse.frames import append_result, read_frame
 from tunaprep.schemas.table import Role, Table
-from tunaprep.schemas.tables.runs import NOTICES
+from tunaprep.schemas.tables.runs import NOTICES, RUNS
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,15 @@ class Stage:
     reads: tuple[Table, ...]
     writes: tuple[Table, ...]
     title: str = ""  # what the refresh says that it is doing, where the name would not tell a user
-    is_slow: bool = False  # it then runs beside the other slow ones, so it must not take the connection
+    is_slow: bool = False  # the work that leads to it is then begun first
+    runs_rules: bool = False  # a user's SQL may read anything, so nothing else runs meanwhile
+
+    def declared(self, name: str) -> Table:
+        """Any other table may be stale, or half made."""
+        for table in self.reads:
+            if table.name == name:
+                return table
+        raise ValueError(f"Stage {self.name} does not declare that it reads {name}")
 
 
 @dataclass
@@ -50,9 +59,11 @@ class StageContext:
 
     def read(self, table: Table) -> pd.DataFrame:
         """A model input, or a result table as this run wrote it."""
-        if table not in self.stage.reads:
-            raise ValueError(f"Stage {self.stage.name} does not declare that it reads {table.name}")
-        return read_frame(self.connection, table, relation_of(table))
+        return read_frame(self.connection, table, relation_of(self.stage.declared(table.name)))
+
+    def stored_run(self) -> StoredRun:
+        """The run so far, for code that also serves the exports."""
+        return _UnfinishedRun(self)
 
     def write(self, table: Table, frame: pd.DataFrame) -> None:
         """Add rows to a result table. They are checked together and stored when the stage ends."""
@@ -87,11 +98,21 @@ class StageContext:
             append_result(self.connection, table, pd.concat(frames, ignore_index=True), self.run_id)
 
 
+class _UnfinishedRun(StoredRun):
+    def __init__(self, context: StageContext) -> None:
+        self._stage = context.stage
+        in_marts = [table.name for table in context.stage.reads if relation_of(table).startswith("marts.")]
+        super().__init__(context.connection, context.run_id, in_marts)
+
+    def table(self, name: str) -> str:
+        return super().table(name if name == RUNS.name else self._stage.declared(name).name)
+
+
 def relation_of(table: Table) -> str:
     """Where a table stands while a run is built."""
     if table.role is not Role.RESULT:
         return table.qualified_name
-    is_from_a_stage = any(table in stage.writes for stage in all_stages())  # marts are stored only at the end
+    is_from_a_stage = any(table in stage.writes for stage in all_stages())  # a mart may not be stored yet
     return f"{'latest' if is_from_a_stage else 'marts'}.{table.name}"
 
 

@@ -1,42 +1,43 @@
-"""Add a run's marts to the results."""
+"""The jobs that add a run's marts to the results."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from tunaprep.etl.refresh.jobs import Job
 from tunaprep.etl.refresh.ledger import Ledger
-from tunaprep.etl.refresh.notices import store_notices
 from tunaprep.etl.refresh.schedule import result_table_of
 from tunaprep.etl.warehouse.connect import Connection
-from tunaprep.etl.warehouse.frames import append_result, read_frame
+from tunaprep.etl.warehouse.frames import copy_result
 from tunaprep.schemas.table import Table
 from tunaprep.schemas.tables.runs import NOTICES
 
 if TYPE_CHECKING:
     from tunaprep.etl.refresh.dbt import Dbt
 
-_THREADS = 2  # one checks a frame while DuckDB sorts or compresses another
 
-
-def store_marts(
-    dbt: "Dbt", connection: Connection, run_id: int, acknowledged: Mapping[str, str], ledger: Ledger
-) -> None:
+def marts_by_result(dbt: "Dbt") -> dict[Table, list[str]]:
     marts: dict[Table, list[str]] = defaultdict(list)
     for name, model in sorted(dbt.models.items()):
         if table := result_table_of(model):
             marts[table].append(name)
-    of_notices = marts.pop(NOTICES)
+    return marts
 
-    def store(table: Table) -> None:
-        relations = [dbt.relation(name) for name in marts[table]]
-        key = ledger.key(relations)
-        if not ledger.keep(table.qualified_name, key):
+
+def store_jobs(dbt: "Dbt", connection: Connection, run_id: int, ledger: Ledger) -> Iterator[Job]:
+    """All but the notices, some of which compare the stored run with the one before."""
+
+    def job(table: Table, marts: list[str]) -> Job:
+        work, made = table.qualified_name, [f"latest.{table.name}"]
+
+        def store() -> None:
             with connection.cursor() as cursor:
-                for relation in relations:
-                    append_result(cursor, table, read_frame(cursor, table, relation), run_id)
-            ledger.record(table.qualified_name, key, [f"latest.{table.name}"])
+                for mart in marts:
+                    copy_result(cursor, table, mart, run_id)
+            ledger.record(work, ledger.key(marts), made)
 
-    with ThreadPoolExecutor(_THREADS) as pool:
-        list(pool.map(store, marts))
-    store_notices(connection, run_id, of_notices, acknowledged)  # last, since some compare this run with the one before
+        return Job(marts, made, lambda: ledger.keep(work, ledger.key(marts)), store, "Store the results")
+
+    for table, names in marts_by_result(dbt).items():
+        if table is not NOTICES:
+            yield job(table, [dbt.relation(name) for name in names])

@@ -5,7 +5,6 @@ from tunaprep.etl.exports.cautions import Caution
 from tunaprep.etl.exports.model_files import model_files
 from tunaprep.etl.exports.originals import originals_frame, read_originals, read_previous
 from tunaprep.etl.exports.release_draws import DRAWN_FROM
-from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.refresh.stage import Stage, StageContext
 from tunaprep.etl.settings.presets import presets
 from tunaprep.schemas.tables.assessments import ASSESSMENTS, FISHERIES, REGION_EDGES
@@ -17,18 +16,21 @@ from tunaprep.schemas.tables.mfcl import (
     REPORTING_GROUPS,
 )
 from tunaprep.schemas.tables.mixing import MIXING_CASES, MOVED_RECAPTURES
+from tunaprep.schemas.tables.observers import AVAILABILITY
+from tunaprep.schemas.tables.shedding import SHEDDING
 from tunaprep.schemas.tables.tags import RECAPTURES, RELEASE_CORRECTIONS, RELEASE_GROUPS
 
-_MARTS = (
+_EXPORTED_FROM = (
     *(ASSESSMENTS, FISHERIES, REGION_EDGES),
     *(RELEASE_GROUPS, RELEASE_CORRECTIONS, RECAPTURES, MOVED_RECAPTURES, MIXING_CASES),
     *(RELEASE_GROUP_SOURCES, REPORTING_GROUPS, FISHERY_CATCH, FISHERY_LENGTHS),
+    *(*DRAWN_FROM, SHEDDING, AVAILABILITY),
 )
 _SAID_BY_THE_CORRECTIONS = ("overdrawn_bin",)
 
 
 def _run(context: StageContext) -> None:
-    run = StoredRun(context.connection, context.run_id, [table.name for table in _MARTS])
+    run = context.stored_run()
     for name in run.assessments():
         assessment = context.settings.assessments[name]
         originals = read_originals(context.project, assessment.mfcl)
@@ -48,4 +50,4 @@ def _run(context: StageContext) -> None:
             )
 
 
-STAGE = Stage("check the model files", _run, (*_MARTS, *DRAWN_FROM), (MFCL_ORIGINALS,))
+STAGE = Stage("check the model files", _run, _EXPORTED_FROM, (MFCL_ORIGINALS,), "Prepare the model files")

@@ -56,13 +56,14 @@ def _findings(context: StageContext, rules: Sequence[ProjectRule]) -> list[pd.Da
         return [run_rule(context.connection, rule) for rule in rules]
 
 
-FIXES_STAGE = Stage("fixes", _match_fixes, (), (FIX_MATCHES,), "Match your fixes")
+FIXES_STAGE = Stage("fixes", _match_fixes, (), (FIX_MATCHES,), "Tidy the records")
 EXCLUSIONS_STAGE = Stage(
     "excluding rules",
     _run_excluding_rules,
     (STAGED_RELEASES, STAGED_RECOVERIES),
     (PROJECT_EXCLUSIONS,),
     "Run your excluding rules",
+    runs_rules=True,
 )
 # Waiting for the built-in findings gives a project's rule every table that a built-in one has.
 RULES_STAGE = Stage(
@@ -71,4 +72,5 @@ RULES_STAGE = Stage(
     (BUILT_IN_RULES, BUILT_IN_FINDINGS, PROJECT_EXCLUSIONS),
     (PROJECT_RULES, PROJECT_FINDINGS),
     "Run your rules",
+    runs_rules=True,
 )

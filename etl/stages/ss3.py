@@ -21,5 +21,5 @@ def _check(context: StageContext) -> None:
 
 
 # Apart from the check, which new tags make run again, so that runs share one copy of unchanged files.
-ORIGINALS = Stage("keep the model's files", _keep, (SETTING_SS3_FILES,), (SS3_ORIGINALS,))
-STAGE = Stage("check the tags by age", _check, (*RESULTS, SS3_ORIGINALS), ())
+ORIGINALS = Stage("keep the model's files", _keep, (SETTING_SS3_FILES,), (SS3_ORIGINALS,), "Tidy the records")
+STAGE = Stage("check the tags by age", _check, (*RESULTS, SS3_ORIGINALS), (), "Prepare the model files")

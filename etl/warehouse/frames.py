@@ -31,7 +31,15 @@ def create_table(connection: Connection, table: Table, frame: pd.DataFrame) -> N
 
 
 def append_result(connection: Connection, table: Table, frame: pd.DataFrame, run_id: int) -> None:
-    _insert(connection, table, _checked(frame, table).assign(run_id=run_id))
+    _append(connection, table, _checked(frame, table), run_id)
+
+
+def copy_result(connection: Connection, table: Table, relation: str, run_id: int) -> None:
+    _append(connection, table, read_frame(connection, table, relation), run_id)
+
+
+def _append(connection: Connection, table: Table, checked: pd.DataFrame, run_id: int) -> None:
+    _insert(connection, table, checked.assign(run_id=run_id))
     use_own_rows(connection, table, run_id)
 
 

@@ -52,10 +52,13 @@ class Claim:
             with suppress(OSError):
                 seal = self.project.seal.read_bytes()
                 self.is_sealed = not logs_of(self.draft.warehouse) and seal == checksum(self.draft.warehouse).encode()
+        if not self.current:
             with connect(self.draft.warehouse) as connection:
                 hide_shadows(connection)
-        migrate(self.draft.warehouse)
-        with connect(self.draft.warehouse) as connection:
+            migrate(self.draft.warehouse)
+        with connect(self.draft.warehouse) as connection:  # reading its catalogue takes a while, so only once if it can
+            if self.current:
+                hide_shadows(connection)
             create_latest_views(connection)
         return self.draft
 

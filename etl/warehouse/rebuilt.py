@@ -23,14 +23,15 @@ def rebuilding(connection: Connection, spared: Collection[str] = ()) -> Iterator
     ours = {(table.schema, name) for role in (Role.INPUT, Role.LOADED) for name, table in tables(role).items()}
     if (BUILT_RELATIONS.schema, BUILT_RELATIONS.name) in present:
         ours.update(connection.sql(f"select * from {BUILT_RELATIONS.qualified_name}").fetchall())
-    statements = [f"create schema if not exists {schema}" for schema in REBUILT_SCHEMAS]
-    statements += [
+    schemas = [f"create schema if not exists {schema}" for schema in REBUILT_SCHEMAS]
+    drops = [
         f"drop {kind} {schema}.{quote_name(name)}"
         for (schema, name), kind in present.items()
         if (schema, name) in ours and f"{schema}.{name}" not in spared
     ]
-    # The checkpoint frees the dropped tables' blocks, so that the new ones reuse them and the file does not grow.
-    connection.execute(f"begin; {'; '.join(statements)}; commit; checkpoint")
+    connection.execute(f"begin; {'; '.join(schemas + drops)}; commit")
+    if drops and not spared:  # frees the dropped tables' blocks, for the new ones to reuse
+        connection.execute("checkpoint")
     yield
     built = sorted(_relations(connection).keys() - (present.keys() - ours))
     create_table(connection, BUILT_RELATIONS, pd.DataFrame(built, columns=BUILT_RELATIONS.column_names))

@@ -8,11 +8,13 @@ import duckdb
 import pandas as pd
 import pytest
 
+from tests.dbt_project.direct import Models
 from tests.etl.mfcl.samples import INI, TAG, changed
 from tests.etl.ss3 import samples as ss3
 from tests.support import copy_project, query, refreshed, tunaprep
 from tunaprep.etl.project import Project
 from tunaprep.etl.refresh.dbt import Dbt
+from tunaprep.etl.refresh.run_models import idle_models
 from tunaprep.etl.refresh.schedule import result_table_of
 from tunaprep.etl.refresh.stage import all_stages
 from tunaprep.etl.simulate.demo import write_demo
@@ -253,3 +255,29 @@ def test_what_reuse_takes_for_granted(small, tmp_path):
         assert sum(table in stage.writes for stage in all_stages()) + (table in from_marts) <= 1, table.name
     numbered = "select schema_name from duckdb_columns() where column_name = 'run_id' group by all order by all"
     assert query(small, numbered) == [("latest",), ("result_store",), ("results",)]
+
+
+@pytest.mark.parametrize(
+    ("without", "one_of_them"),
+    [
+        (("releases", "recoveries", "fill.rules"), "int_fish"),
+        (("recoveries", "observer_sets", "length_samples", "catch"), "int_set_lengths"),
+        (("seeding_trials", "fill.rules", "[assessments.skj.ss3]"), "int_aged_fish"),
+    ],
+)
+def test_a_model_that_is_not_built_for_lack_of_input_would_have_no_rows(small, tmp_path, without, one_of_them):
+    project = copy_project(small, tmp_path)
+    for name in set(without) & set(SUBJECT_FILES):
+        (project / "inputs" / f"{name}.csv").unlink()
+    settings = SETTINGS.partition(without[-1])[0] if without[-1].startswith("[") else SETTINGS
+    lines = [line for line in settings.splitlines() if not line.startswith(without)]
+    (project / "tunaprep.toml").write_text("\n".join(lines), encoding="utf-8")
+    models = Models(project)
+    idle = idle_models(Dbt(tmp_path / "none.duckdb", tmp_path), models.connection)
+    assert one_of_them in idle
+    assert [name for name in idle if models.rows(name)] == []
+
+
+def test_a_subject_with_no_input_is_not_built_and_yet_can_be_queried(small):
+    assert query(small, "select key from raw.build_ledger where work = 'marts.port_reporting_rates'") == [("no input",)]
+    assert query(small, "select programme, rate from marts.port_reporting_rates") == []

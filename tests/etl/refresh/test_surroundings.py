@@ -130,10 +130,13 @@ def test_a_macro_that_cannot_be_set_aside_is_refused(project):
     assert (status, 'results."sum"' in err) == (2, True)
 
 
-def test_dbt_must_have_run_every_test(surrounded, tmp_path, monkeypatch):
+def test_a_data_test_that_fails_or_cannot_run_is_named(surrounded, tmp_path):
     dbt = Dbt(copy_project(surrounded, tmp_path) / "tunaprep.duckdb", tmp_path)
-    invoke = dbt.invoke
-    monkeypatch.setattr(dbt, "invoke", lambda *given: invoke(*given, "--select", "every_row_is_accounted_for"))
     execute(tmp_path, "drop macro max; drop macro round")
-    with pytest.raises(InvariantError, match="did not run"):
-        dbt.test_invariants()
+    dbt.test_invariants()
+    execute(tmp_path, "update marts.row_accounts__tags set row_count = row_count + 1")
+    with pytest.raises(InvariantError, match=r"every_row_is_accounted_for: Got \d+ result"):
+        dbt.test_invariants(["every_row_is_accounted_for"])
+    execute(tmp_path, "drop table marts.row_accounts__tags")
+    with pytest.raises(InvariantError, match=r"(?s)every_row_is_accounted_for: .*does not exist"):
+        dbt.test_invariants(["every_row_is_accounted_for"])
