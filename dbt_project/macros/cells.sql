@@ -27,3 +27,18 @@
         where is_gap
     )
 {%- endmacro %}
+
+{# One row per cell of an input table's records that is empty or an unknown code, where that sets nothing aside.
+   A column that a file or programme mostly leaves empty was not recorded, which is no fault of any one record. #}
+{% macro gaps_and_unknown_codes(input_table, records, optional, coded) -%}
+    {%- set known_codes = source('raw', 'setting_known_codes') -%}
+    (
+        select '{{ input_table }}' as input_table, record_id, 'missing_optional_field' as reason, column_name
+        from {{ empty_cells_of_filled_columns(records, optional) }}
+        union all
+        select '{{ input_table }}' as input_table, record_id, 'unknown_code' as reason, column_name
+        from {{ as_cells(records, coded) }} as cells
+        where column_name in (select column_name from {{ known_codes }})
+            and (column_name, code) not in (select (column_name, code) from {{ known_codes }})
+    )
+{%- endmacro %}

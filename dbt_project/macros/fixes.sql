@@ -1,10 +1,21 @@
+{# A large table has a model of its own matches, so that a fix to another table does not have it built again. #}
+{% macro matches_of(input_table) -%}
+    {%- if input_table == 'releases' -%}
+        {{ ref('stg_release_fixes') }}
+    {%- elif input_table in ['observer_sets', 'length_samples', 'catch'] -%}
+        {{ ref('stg_purse_seine_fixes') }}
+    {%- else -%}
+        {{ source('latest', 'fix_matches') }}
+    {%- endif -%}
+{%- endmacro %}
+
 {# One row per fixed record, with a map from each changed column to its new value as text. #}
-{% macro fixed_cells(matches=none) -%}
+{% macro fixed_cells(input_table=none) -%}
     (
         select input_table, record_id, map(list(column_name), list(new_value)) as new_values
         from (
             select distinct input_table, record_id, column_name, new_value
-            from {{ matches or source('latest', 'fix_matches') }}
+            from {{ matches_of(input_table) }}
             where column_name is not null
         )
         group by input_table, record_id
@@ -12,12 +23,11 @@
 {%- endmacro %}
 
 {# An input table with the fixes' values in place of the raw ones. Models read their values through this.
-   Were the fixes materialized, DuckDB would read every column of the table, wanted or not.
-   A large table is given a model of its own matches, so that a fix to another table does not have it built again. #}
-{% macro with_fixes(input_table, matches=none) -%}
+   Were the fixes materialized, DuckDB would read every column of the table, wanted or not. #}
+{% macro with_fixes(input_table) -%}
     (
         with fixed as not materialized (
-            select * from {{ fixed_cells(matches) }} where input_table = '{{ input_table }}'
+            select * from {{ fixed_cells(input_table) }} where input_table = '{{ input_table }}'
         )
         select * from {{ source('raw', input_table) }} anti join fixed using (record_id)
         union all
@@ -33,10 +43,13 @@
 {%- endmacro %}
 
 {# The cells and rows that could not be read, less the cells that a fix has since given a value or emptied. #}
-{% macro unfixed_cell_faults() -%}
+{% macro unfixed_cell_faults(input_table=none) -%}
     (
         select * from {{ source('raw', 'cell_faults') }}
-        anti join {{ source('latest', 'fix_matches') }} using (input_table, record_id, column_name)
+        anti join {{ matches_of(input_table) }} using (input_table, record_id, column_name)
+        {%- if input_table %}
+        where input_table = '{{ input_table }}'
+        {%- endif %}
     )
 {%- endmacro %}
 

@@ -60,7 +60,7 @@
     left join {{ source('raw', 'setting_plausibility_rules') }} as rules on rules.rule_id = doubts.rule_id
     left join (
         select distinct record_id, accepted_rule_id
-        from {{ source('latest', 'fix_matches') }}
+        from {{ matches_of(input_table) }}
         where input_table = '{{ input_table }}'
     ) as accepted
         on accepted.record_id = doubts.record_id and accepted.accepted_rule_id = doubts.rule_id

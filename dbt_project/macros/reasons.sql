@@ -4,3 +4,8 @@
         if({{ condition }}, '{{ reason }}', null){{ ', ' if not loop.last }}
     {%- endfor %}], lambda reason: reason is not null)
 {%- endmacro %}
+
+{# The same, but quicker for a large table of which nearly every row has none, and so needs no list built. #}
+{% macro rare_reasons(conditions) -%}
+    if({{ conditions.values() | join(' or ') }}, {{ reasons_that_hold(conditions) }}, [])
+{%- endmacro %}

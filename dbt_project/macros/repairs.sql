@@ -6,9 +6,8 @@
 {% macro unreadable_latitudes(input_table) -%}
     (
         select record_id, try_cast(replace(value, ',', '.') as double) as unreadable_latitude
-        from {{ unfixed_cell_faults() }}
-        where input_table = '{{ input_table }}' and column_name = 'latitude'
-            and unreadable_latitude between -180 and 360
+        from {{ unfixed_cell_faults(input_table) }}
+        where column_name = 'latitude' and unreadable_latitude between -180 and 360
     )
 {%- endmacro %}
 

@@ -29,7 +29,7 @@
         longitude,
         case stocks.species when 'SKJ' then skj_t when 'YFT' then yft_t when 'BET' then bet_t end as catch_t
     from {{ ref('stg_catch') }} as catch
-    inner join {{ ref('int_position_regions') }} as regions using (latitude, longitude)
+    inner join {{ ref('int_release_and_catch_regions') }} as regions using (latitude, longitude)
     inner join {{ ref('int_weighted_stocks') }} as stocks using (assessment)
     where catch.flag is not null and catch_t > 0
         and (stocks.first_year is null or catch.year between stocks.first_year and stocks.last_year)

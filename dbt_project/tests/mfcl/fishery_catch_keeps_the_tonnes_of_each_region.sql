@@ -4,7 +4,7 @@ with in_regions as (
         region,
         case species when 'SKJ' then skj_t when 'YFT' then yft_t when 'BET' then bet_t end as catch_t
     from {{ ref('adjusted_catch') }}
-    inner join {{ ref('int_position_regions') }} using (latitude, longitude)
+    inner join {{ ref('int_release_and_catch_regions') }} using (latitude, longitude)
     inner join {{ source('raw', 'setting_assessments') }} using (assessment)
     where coalesce(year <= last_year, true)
         and assessment in (select rules.assessment from {{ source('raw', 'setting_fishery_rules') }} as rules)

@@ -1,42 +1,19 @@
 with positions as (
-    select latitude, longitude from {{ ref('stg_releases') }}
-    union
     select latitude, longitude from {{ ref('stg_recoveries') }}
     union
     select best_latitude, best_longitude from {{ ref('stg_recoveries') }}
     union
     select latitude, longitude from {{ ref('stg_logbook_sets') }}
-    union
-    select latitude, longitude from {{ ref('stg_catch') }}
 ),
 
-edges as (
-    select * from {{ source('raw', 'setting_region_edges') }}
-    where from_latitude <> to_latitude
+placed as (
+    select * from {{ ref('int_release_and_catch_regions') }}
 ),
 
--- A position is inside a polygon if a line drawn eastwards from it crosses an odd number of edges. The half-open
--- comparisons give a polygon its western and southern edges, and not its eastern and northern ones.
-crossings as (
-    select edges.assessment, edges.region, edges.part, positions.latitude, positions.longitude
-    from positions
-    inner join edges
-        on positions.latitude >= least(edges.from_latitude, edges.to_latitude)
-            and positions.latitude < greatest(edges.from_latitude, edges.to_latitude)
-    where round(positions.longitude + if(positions.longitude < edges.part_west, 360, 0), 9) < round(
-            edges.from_longitude + (edges.to_longitude - edges.from_longitude)
-            * (positions.latitude - edges.from_latitude) / (edges.to_latitude - edges.from_latitude),
-            9
-        )
-),
-
-inside as (
-    select assessment, region, part, latitude, longitude
-    from crossings
-    group by all
-    having count(*) % 2 = 1
+others as (
+    select * from positions anti join placed using (latitude, longitude)
 )
 
-select assessment, latitude, longitude, min(region) as region
-from inside
-group by all
+select * from placed
+union all
+select * from {{ regions_of('others') }}

@@ -3,41 +3,33 @@ models:
     description: One row per assessment and distinct position that lies inside one of its regions.
 
 unit_tests:
-  - name: a_region_holds_its_west_and_south_edges_only
-    description: Region 1 is a box across Greenwich, 350 to 10 east. Region 2 is a triangle across the date line.
+  - name: each_position_is_placed_once_whichever_tables_have_it
     model: int_position_regions
     given:
       - input: source('raw', 'setting_region_edges')
         format: csv
         rows: |
           assessment,region,part,part_west,from_longitude,from_latitude,to_longitude,to_latitude
-          a,1,1,350,350,0,350,10
-          a,1,1,350,370,10,370,0
-          a,2,2,170,170,0,170,20
-          a,2,2,170,170,20,190,0
-      - input: ref('stg_releases')
-        format: csv
-        rows: |
-          latitude,longitude
-          0,350
-          5,9.99
-          5,10
-          10,355
-          5,349.99
+          a,1,1,10,10,0,10,10
+          a,1,1,10,20,10,20,0
+      - input: ref('int_release_and_catch_regions')
+        rows:
+          - {assessment: a, latitude: 1, longitude: 11, region: 1}
+          - {assessment: a, latitude: 2, longitude: 12, region: 1}
       - input: ref('stg_recoveries')
         format: csv
         rows: |
-          latitude,longitude
-          5,184
-          5,186
-      - {input: ref('stg_logbook_sets'), rows: []}
-      - input: ref('stg_catch')
-        rows: [{latitude: 19, longitude: 170}]
+          latitude,longitude,best_latitude,best_longitude
+          2,12,3,13
+          4,14,4,24
+      - input: ref('stg_logbook_sets')
+        rows: [{latitude: 4, longitude: 14}, {latitude: 5, longitude: 15}]
     expect:
       format: csv
       rows: |
         latitude,longitude,region
-        0,350,1
-        5,9.99,1
-        5,184,2
-        19,170,2
+        1,11,1
+        2,12,1
+        3,13,1
+        4,14,1
+        5,15,1

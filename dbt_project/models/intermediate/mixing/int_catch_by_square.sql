@@ -25,7 +25,7 @@ select
     {{ square_number(5) }} as cell,
     {{ stable_sum("case species when 'SKJ' then skj_t when 'YFT' then yft_t when 'BET' then bet_t end") }} as catch_t
 from records
-inner join {{ ref('int_position_regions') }} using (latitude, longitude)
+inner join {{ ref('int_release_and_catch_regions') }} using (latitude, longitude)
 inner join {{ source('raw', 'setting_assessments') }} using (assessment)
 group by all
 having catch_t > 0

@@ -15,7 +15,7 @@ unit_tests:
           3,2010,2,0.5,150.5,100,0
           4,2010,,0.5,150.5,100,5
       - {input: ref('adjusted_catch'), rows: [{record_id: 1, skj_t: 91, bet_t: 10}]}
-      - input: ref('int_position_regions')
+      - input: ref('int_release_and_catch_regions')
         rows:
           - {assessment: a, latitude: 0.5, longitude: 150.5, region: 1}
           - {assessment: a, latitude: 4.5, longitude: 154.5, region: 1}

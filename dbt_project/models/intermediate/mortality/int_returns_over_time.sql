@@ -3,7 +3,7 @@ with limits as (
 ),
 
 fish as (
-    select fish_id, release_date, second_tag_number from {{ ref('int_fish') }}
+    select record_id, release_date, second_tag_number from {{ ref('int_fish') }}
 ),
 
 returns as (
@@ -35,7 +35,7 @@ releases as (
     inner join {{ ref('release_corrections') }} as corrections
         using (assessment, programme, region, year, quarter, length_bin_cm)
     inner join ends using (assessment)
-    inner join fish using (fish_id)
+    inner join fish using (record_id)
     left join returns using (assessment, fish_id)
     cross join limits
     where assessed.is_kept

@@ -11,21 +11,21 @@ unit_tests:
       - input: ref('int_fish')
         format: csv
         rows: |
-          fish_id,release_date,second_tag_number
-          A,2010-01-01,A2
-          B,2010-01-01,
-          C,2010-01-16,
-          D,2010-01-16,
-          E,2010-01-01,
+          record_id,release_date,second_tag_number
+          1,2010-01-01,A2
+          2,2010-01-01,
+          3,2010-01-16,
+          4,2010-01-16,
+          5,2010-01-01,
       - input: ref('int_assessed_releases')
         format: csv
         rows: |
-          fish_id,assessment,species,programme,region,year,quarter,length_bin_cm,is_kept
-          A,a,SKJ,P,1,2010,1,40,true
-          B,a,SKJ,P,1,2010,1,40,true
-          C,a,SKJ,P,1,2010,1,40,true
-          D,a,SKJ,P,1,2010,1,40,true
-          E,a,SKJ,P,1,2010,1,40,false
+          record_id,fish_id,assessment,species,programme,region,year,quarter,length_bin_cm,is_kept
+          1,A,a,SKJ,P,1,2010,1,40,true
+          2,B,a,SKJ,P,1,2010,1,40,true
+          3,C,a,SKJ,P,1,2010,1,40,true
+          4,D,a,SKJ,P,1,2010,1,40,true
+          5,E,a,SKJ,P,1,2010,1,40,false
       - input: ref('release_corrections')
         format: csv
         rows: |

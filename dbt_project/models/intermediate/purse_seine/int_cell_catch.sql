@@ -13,7 +13,7 @@ with positions as (
 
 regions as (
     select assessment, species, latitude, longitude, region
-    from {{ ref('int_position_regions') }}
+    from {{ ref('int_release_and_catch_regions') }}
     inner join {{ source('raw', 'setting_assessments') }} using (assessment)
 ),
 

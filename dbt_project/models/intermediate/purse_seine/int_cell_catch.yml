@@ -22,7 +22,7 @@ unit_tests:
           2010,domestic,0.5,154.5,500,0,0
       - input: source('raw', 'setting_catch_exclusions')
         rows: [{fleet: domestic}, {flag: EC}]
-      - input: ref('int_position_regions')
+      - input: ref('int_release_and_catch_regions')
         rows:
           - {assessment: a, latitude: 0.5, longitude: 150.5, region: 1}
           - {assessment: a, latitude: 0.5, longitude: 154.5, region: 2}

@@ -1,45 +1,19 @@
 models:
   - name: int_screened_samples
     description: One row per record of a measured fish, with every reason for setting it aside.
-    columns:
-      - name: reasons
-        description: Every fault of the record itself. A sound record still goes unused if its set is set aside.
 
 unit_tests:
-  - name: each_fault_of_a_measured_fish_is_a_reason
+  - name: an_empty_count_is_one_fish_and_a_sound_record_has_no_reasons
     model: int_screened_samples
     given:
       - input: source('raw', 'length_samples')
-        format: csv
-        rows: |
-          record_id,set_id,sample_type,species,length_cm,fish_count
-          1,a,grab,SKJ,120,
-          2,b,grab,SKJ,50,3
-          3,a,,,,
-          4,a,spill,RRU,50,
-          5,a,grab,SKJ,121,
-          6,a,grab,SKJ,0,0
-          7,a,grab,SKJ,50,
-          8,c,grab,SKJ,50,
-      - input: source('raw', 'observer_sets')
-        rows: [{set_id: a}, {set_id: a}, {record_id: 3, set_id: b}]
-      - input: ref('stg_purse_seine_faults')
-        rows:
-          - {input_table: length_samples, record_id: 7, column_name: fish_count}
-          - {input_table: length_samples, record_id: 1, column_name: sequence}
+        rows: [{record_id: 1}, {record_id: 2, fish_count: 0}, {record_id: 3}]
       - input: ref('stg_purse_seine_fixes')
-        rows:
-          - {input_table: length_samples, record_id: 8, column_name: fish_count, new_value: "4"}
-          - {input_table: observer_sets, record_id: 3, column_name: set_id, new_value: c}
-      - input: source('raw', 'setting_length_weight')
-        rows: [{species: SKJ, min_length_cm: 10, max_length_cm: 120}]
+        rows: [{input_table: length_samples, record_id: 3, column_name: fish_count, new_value: "4"}]
+      - input: ref('int_faulty_samples')
+        rows: [{record_id: 2, reasons: "[missing_count]"}]
     expect:
       rows:
         - {record_id: 1, fish_count: 1, reasons: "[]"}
-        - {record_id: 2, fish_count: 3, reasons: "[no_set]"}
-        - {record_id: 3, fish_count: 1, reasons: "[missing_sample_type, missing_species, missing_length]"}
-        - {record_id: 4, fish_count: 1, reasons: "[other_species]"}
-        - {record_id: 5, fish_count: 1, reasons: "[impossible_length]"}
-        - {record_id: 6, fish_count: 0, reasons: "[impossible_length, missing_count]"}
-        - {record_id: 7, fish_count: 1, reasons: "[missing_count]"}
-        - {record_id: 8, fish_count: 4, reasons: "[]"}
+        - {record_id: 2, fish_count: 0, reasons: "[missing_count]"}
+        - {record_id: 3, fish_count: 4, reasons: "[]"}

@@ -2,22 +2,13 @@ models:
   - name: int_cell_findings
     description: >
       One row per cell of a release or recovery that is empty, 0 or an unknown code, where that sets nothing aside.
-    columns:
-      - name: reason
-        description: The rule's name within its input table.
 
 unit_tests:
   - name: gaps_count_only_in_columns_that_are_mostly_filled_and_codes_only_in_those_that_are_listed
     model: int_cell_findings
     given:
-      - input: source('raw', 'releases')
-        format: csv
-        rows: |
-          record_id,source_file,programme,tagger,species
-          1,a.csv,NEW,T,SKJ
-          2,a.csv,NEW,T,SKX
-          3,a.csv,NEW,,SKJ
-          4,a.csv,OLD,,SKJ
+      - input: ref('int_release_cell_findings')
+        rows: [{input_table: releases, record_id: 2, reason: unknown_code, column_name: species}]
       - input: source('raw', 'recoveries')
         format: csv
         rows: |
@@ -33,7 +24,6 @@ unit_tests:
       rows: |
         input_table,record_id,reason,column_name
         releases,2,unknown_code,species
-        releases,3,missing_optional_field,tagger
         recoveries,1,zero_length,length_cm
         recoveries,2,only_second_tag,second_tag_number
         recoveries,2,unknown_code,gear

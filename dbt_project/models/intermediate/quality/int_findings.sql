@@ -13,7 +13,7 @@ reasons as (
     {% for input_table, screened in [
         ('seeding_trials', ref('int_screened_trials')),
         ('observer_sets', ref('int_screened_sets')),
-        ('length_samples', ref('int_screened_samples')),
+        ('length_samples', ref('int_faulty_samples')),
         ('catch', ref('int_screened_catch')),
         ('seeded_double_tags', ref('int_screened_seeded_double_tags')),
         ('location_returns', ref('int_screened_location_returns')),
@@ -67,7 +67,7 @@ set_aside as (
         input_table,
         record_id,
         reason,
-        'In ' || string_agg(assessment, ', ' order by assessment) || '.' as assessments
+        'In ' || {{ listed_in_order('assessment', ', ') }} || '.' as assessments
     from reasons
     anti join doubts using (input_table, record_id, reason)
     group by input_table, record_id, reason

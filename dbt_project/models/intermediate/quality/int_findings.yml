@@ -37,7 +37,7 @@ unit_tests:
       - {input: ref('int_link_findings'), rows: []}
       - {input: ref('int_cell_findings'), rows: []}
       - {input: ref('int_screened_sets'), rows: []}
-      - {input: ref('int_screened_samples'), rows: []}
+      - {input: ref('int_faulty_samples'), rows: []}
       - {input: ref('int_screened_catch'), rows: []}
       - {input: ref('int_screened_seeded_double_tags'), rows: []}
       - {input: ref('int_screened_location_returns'), rows: []}

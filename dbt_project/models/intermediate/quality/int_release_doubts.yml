@@ -34,7 +34,7 @@ unit_tests:
         rows: [{species: SKJ, shortest_cm: 15, longest_cm: 110}]
       - input: source('raw', 'setting_plausibility_rules')
         rows: [{rule_id: releases.implausible_length, is_excluding: true}]
-      - input: source('latest', 'fix_matches')
+      - input: ref('stg_release_fixes')
         rows: [{input_table: releases, record_id: 3, accepted_rule_id: releases.implausible_length}]
       - {input: "ref('stg_run_day')", rows: [{started_at: 2020-01-01}]}
     expect:

@@ -52,7 +52,7 @@ unit_tests:
       - {input: "source('raw', 'setting_quality')", rows: [{event_distance_km: 100, repair_distance_km: 300}]}
       - {input: "source('raw', 'setting_inland')", rows: []}
       - {input: "source('raw', 'cell_faults')", rows: []}
-      - {input: "source('latest', 'fix_matches')", rows: []}
+      - {input: "ref('stg_release_fixes')", rows: []}
     expect:
       format: csv
       rows: |

@@ -32,7 +32,7 @@ unit_tests:
           KR,log,1,160,2
           KR,log,1,150,3
           KR,,1,150,50
-      - input: ref('int_position_regions')
+      - input: ref('int_release_and_catch_regions')
         rows:
           - {assessment: a, latitude: 1, longitude: 150, region: 1}
           - {assessment: a, latitude: 1, longitude: 160, region: 1}

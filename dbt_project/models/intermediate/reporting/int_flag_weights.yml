@@ -23,7 +23,7 @@ unit_tests:
           2011,,1,150,1,500
           2012,TW,1,150,1,7
           2011,US,2,150,1,0
-      - input: ref('int_position_regions')
+      - input: ref('int_release_and_catch_regions')
         rows:
           - {assessment: a, latitude: 1, longitude: 150, region: 1}
           - {assessment: a, latitude: 2, longitude: 150, region: 2}

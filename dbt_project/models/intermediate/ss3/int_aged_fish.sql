@@ -6,20 +6,13 @@ fish as (
     select
         corrected.*,
         settings.* exclude (assessment),
+        tagged.length_cm,
         tagged.second_tag_number is not null as is_double_tagged,
-        bins.mortality_factor,
-        {{ model_year_of('corrected.release_date') }} as model_year,
-        {{ model_season_of('corrected.release_date') }} as season
+        {{ model_year_of('tagged.release_date') }} as model_year,
+        {{ model_season_of('tagged.release_date') }} as season
     from {{ ref('int_corrected_fish') }} as corrected
     inner join settings using (assessment)
     inner join {{ ref('int_fish') }} as tagged using (record_id)
-    inner join {{ ref('release_corrections') }} as bins
-        on corrected.assessment = bins.assessment
-            and corrected.programme = bins.programme
-            and corrected.region = bins.region
-            and corrected.year = bins.year
-            and corrected.quarter = bins.quarter
-            and corrected.length_bin_cm = bins.length_bin_cm
 ),
 
 aged as (

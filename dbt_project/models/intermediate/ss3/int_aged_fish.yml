@@ -33,13 +33,13 @@ unit_tests:
       - input: ref('int_corrected_fish')
         format: csv
         rows: |
-          assessment,programme,region,year,quarter,length_bin_cm,fish_id,record_id,release_date,length_cm,usability_factor,tagger_factor
-          a,P,1,2010,2,40,A,1,2010-04-01,40.9,0.5,1
-          a,P,1,2010,2,40,B,2,2010-04-01,41,0.5,0.25
-      - input: ref('release_corrections')
-        rows: [{assessment: a, programme: P, region: 1, year: 2010, quarter: 2, length_bin_cm: 40, mortality_factor: 0.5}]
+          assessment,programme,region,quarter,fish_id,record_id,usability_factor,tagger_factor,mortality_factor
+          a,P,1,2,A,1,0.5,1,0.5
+          a,P,1,2,B,2,0.5,0.25,0.5
       - input: ref('int_fish')
-        rows: [{record_id: 1}, {record_id: 2, second_tag_number: B2}]
+        rows:
+          - {record_id: 1, release_date: 2010-04-01, length_cm: 40.9}
+          - {record_id: 2, release_date: 2010-04-01, length_cm: 41, second_tag_number: B2}
       - input: ref('int_ss3_shedding')
         rows:
           - {assessment: a, programme: P, is_double_tagged: false, retained_at_once: 0.5}

@@ -1,5 +1,7 @@
 {% set listed_whole = 20 %} {# so many fish, all recovered, are a list of recoveries and no school #}
 {% set lists = ['excluded_tag_types', 'excluded_release_gears', 'excluded_taggers', 'taggers_as_optimal'] %}
+{% set is_same_cruise = '{0}.species = cruises.species and {0}.programme = cruises.programme
+    and {0}.cruise is not distinct from cruises.cruise' %}
 
 with lists as (
     select
@@ -12,24 +14,27 @@ with lists as (
 ),
 
 complete as not materialized (
-    select fish.*, cruises.* exclude (species, programme, cruise)
-    from {{ ref('int_fish') }} as fish
-    inner join {{ ref('int_tagger_cruises') }} as cruises
-        on fish.species = cruises.species
-            and fish.programme = cruises.programme
-            and fish.cruise is not distinct from cruises.cruise
-    where is_complete
+    select * from {{ ref('int_fish') }} where is_complete
 ),
 
 conditions as (
-    select model as conditioned_model, count(coalesce(tagger, station, condition, tag_quality)) > 0 as has_conditions
+    select species, programme, cruise, count(coalesce(tagger, station, condition, tag_quality)) as described_fish
     from complete
-    group by model
+    group by all
 ),
 
-screened as (
+-- All that is the same for a whole cruise is gathered first, so that the fish need one join.
+cruises as materialized (
+    select cruises.*, lists.* exclude (filter_id), sum(described_fish) over (partition by model) > 0 as has_conditions
+    from {{ ref('int_tagger_cruises') }} as cruises
+    inner join conditions on {{ is_same_cruise.format('conditions') }}
+    left join lists using (filter_id)
+),
+
+screened as not materialized (
     select
         complete.*,
+        cruises.* exclude (species, programme, cruise),
         coalesce(list_contains(taggers_as_optimal, tagger), false) as is_optimal_tagger,
         fish_id in (select fish_id from {{ ref('int_recovered_fish') }}) as is_recovered,
         coalesce(event_id, concat_ws(' ', release_date, vessel, floor(latitude), floor(longitude))) as occasion,
@@ -51,8 +56,7 @@ screened as (
         coalesce(condition, '') as condition_level,
         coalesce(tag_quality, '') as quality_level
     from complete
-    inner join conditions on model is not distinct from conditioned_model
-    left join lists using (filter_id)
+    inner join cruises on {{ is_same_cruise.format('complete') }}
 ),
 
 alike as (
@@ -100,6 +104,7 @@ by_event as (
         end as filtered_out
     from by_level
     window event as (partition by species, model, occasion), programme as (partition by model)
+    qualify filtered_out is not null
 )
 
 select

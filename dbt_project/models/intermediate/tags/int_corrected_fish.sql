@@ -12,15 +12,13 @@ with factors as (
         releases.length_bin_cm,
         releases.fish_id,
         releases.record_id,
-        fish.release_date,
-        fish.length_cm,
         bins.usability_factor,
         coalesce(corrections.correction_factor, 1) as tagger_factor,
+        bins.mortality_factor,
         bins.base_factor
     from {{ ref('int_assessed_releases') }} as releases
     inner join {{ ref('release_corrections') }} as bins
         using (assessment, programme, region, year, quarter, length_bin_cm)
-    inner join {{ ref('int_fish') }} as fish using (record_id)
     left join {{ source('latest', 'fish_corrections') }} as corrections on releases.fish_id = corrections.fish_id
     where releases.is_kept
 )

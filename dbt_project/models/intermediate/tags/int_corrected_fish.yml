@@ -21,8 +21,6 @@ unit_tests:
           assessment,programme,region,year,quarter,length_bin_cm,usability_factor,tagger_factor,base_factor
           a,P,1,2010,1,50,0.5,0.75,0.875
           a,P,1,2010,1,52,1,1,1
-      - input: ref('int_fish')
-        rows: [{record_id: 1}, {record_id: 2}, {record_id: 3}]
       - input: source('latest', 'fish_corrections')
         rows: [{fish_id: A, correction_factor: 0.5}]
     expect:

@@ -21,8 +21,16 @@ unit_tests:
           - {record_id: 3, tag_number: B, missing_fields: "[missing_date]"}
           - {record_id: 4, tag_number: A, missing_fields: "[]"}
           - {record_id: 5, tag_number: A, missing_fields: "[]"}
+          - {record_id: 6, missing_fields: "[missing_tag_number]"}
       - input: ref('int_release_tags')
-        rows: [{kept_record_id: 2}, {kept_record_id: 2}, {kept_record_id: 3}, {kept_record_id: 4}, {kept_record_id: 5}]
+        format: csv
+        rows: |
+          record_id,kept_record_id
+          1,2
+          2,2
+          3,3
+          4,4
+          5,5
       - input: ref('int_repeat_releases')
         rows: [{record_id: 4, fish_id: A (release 2)}, {record_id: 5, is_excluding: true}]
     expect:

@@ -36,6 +36,28 @@ linked as (
     from recoveries
     left join {{ ref('int_recovery_links') }} as links on recoveries.record_id = links.record_id
     left join fish on links.release_record_id = fish.record_id
+),
+
+reported_again as (
+    select fish_id from linked group by fish_id having count(*) > 1
+),
+
+-- The fields that make a recovery usable count for more than the rest.
+duplicates as (
+    select record_id
+    from linked
+    where fish_id in (select fish_id from reported_again)
+    qualify row_number() over (
+            partition by fish_id
+            order by
+                list_count([recovery_date::text, (latitude + longitude)::text, gear, flag]) desc,
+                list_count([set_type, species, length_cm::text, unloading_location]) desc,
+                recovery_date asc, recovery_date_latest asc, latitude asc, longitude asc, gear asc, flag asc,
+                set_type asc, species asc, length_cm asc, unloading_location asc, tag_number asc, second_tag_number asc,
+                source_has_flag asc, best_date asc, best_latitude asc, best_longitude asc, vessel asc, found_date asc,
+                well asc, found_location asc, found_at asc, date_reliability asc, position_reliability asc,
+                length_reliability asc, record_id asc
+        ) > 1
 )
 
 select
@@ -45,16 +67,5 @@ select
         when is_before_release then recovery_date_latest - release_date
         else (greatest(recovery_date - release_date, 0) + (recovery_date_latest - release_date)) // 2
     end as days_at_liberty,
-    -- The fields that make a recovery usable count for more than the rest.
-    fish_id is not null and row_number() over (
-        partition by fish_id
-        order by
-            list_count([recovery_date::text, (latitude + longitude)::text, gear, flag]) desc,
-            list_count([set_type, species, length_cm::text, unloading_location]) desc,
-            recovery_date asc, recovery_date_latest asc, latitude asc, longitude asc, gear asc, flag asc,
-            set_type asc, species asc, length_cm asc, unloading_location asc, tag_number asc, second_tag_number asc,
-            source_has_flag asc, best_date asc, best_latitude asc, best_longitude asc, vessel asc, found_date asc,
-            well asc, found_location asc, found_at asc, date_reliability asc, position_reliability asc,
-            length_reliability asc, record_id asc
-    ) > 1 as is_duplicate
+    record_id in (select record_id from duplicates) as is_duplicate
 from linked

@@ -7,7 +7,7 @@ assessments as (
 ),
 
 regions as (
-    select * from {{ ref('int_position_regions') }}
+    select * from {{ ref('int_release_and_catch_regions') }}
 ),
 
 placed as (
@@ -33,7 +33,7 @@ select
     quarter,
     first_bin_cm + bin_index * bin_width_cm as length_bin_cm,
     min_group_releases,
-    missing_fields || {{ reasons_that_hold({
+    missing_fields || {{ rare_reasons({
         'no_assessment': 'assessment is null and species is not null',
         'outside_regions': 'assessment is not null and latitude + longitude is not null and region is null',
         'outside_length_range': 'bin_index < 0 or bin_index >= bin_count',

@@ -32,7 +32,7 @@ unit_tests:
           assessment,species,first_bin_cm,bin_count,bin_width_cm,last_year,last_release_date
           skj,SKJ,2,54,2,,2010-06-30
           bet,BET,10,95,2,2010,
-      - input: ref('int_position_regions')
+      - input: ref('int_release_and_catch_regions')
         format: csv
         rows: |
           assessment,latitude,longitude,region

@@ -45,7 +45,7 @@ unit_tests:
         rows: [{record_id: 1, tag_number: A}, {record_id: 2, tag_number: A}, {record_id: 3, tag_number: A}]
       - input: source('raw', 'setting_plausibility_rules')
         rows: [{rule_id: releases.released_again, is_excluding: true}]
-      - {input: "source('latest', 'fix_matches')", rows: []}
+      - {input: "ref('stg_release_fixes')", rows: []}
     expect:
       format: csv
       rows: |

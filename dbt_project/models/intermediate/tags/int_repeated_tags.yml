@@ -1,6 +1,6 @@
 models:
   - name: int_repeated_tags
-    description: One row per release record and tag of it that another record has too.
+    description: One row per release record and tag of it that another record has too, with its last capture.
     columns:
       - name: has_row_recovery
         description: Whether a recovery stands on the record's row.
@@ -13,13 +13,10 @@ unit_tests:
   - name: a_capture_by_the_other_tag_counts_and_a_later_one_does_not
     model: int_repeated_tags
     given:
-      - input: ref('stg_releases')
-        format: csv
-        rows: |
-          record_id,tag_number,second_tag_number,release_date
-          1,A,B,2010-01-01
-          2,A,,2010-03-01
-          3,C,,2010-01-01
+      - input: ref('int_shared_tags')
+        rows:
+          - {record_id: 1, tag_number: A, carried_tags: "[A, B]", release_date: 2010-01-01}
+          - {record_id: 2, tag_number: A, carried_tags: "[A, NULL]", release_date: 2010-03-01}
       - input: ref('stg_recoveries')
         rows:
           - {record_id: 1, tag_number: B, recovery_date_latest: 2010-03-01}

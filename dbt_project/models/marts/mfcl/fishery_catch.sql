@@ -33,7 +33,7 @@ placed as (
     from {{ ref('adjusted_catch') }}
     cross join assessments
     left join without_total using (record_id)
-    left join {{ ref('int_position_regions') }} using (assessment, latitude, longitude)
+    left join {{ ref('int_release_and_catch_regions') }} using (assessment, latitude, longitude)
     where (region is not null or latitude + longitude is null) and coalesce(year <= last_year, true)
 ),
 

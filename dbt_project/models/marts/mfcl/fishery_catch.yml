@@ -20,7 +20,7 @@ unit_tests:
           a,3,3,1,PS,,log,350,365,0,10
           a,4,4,1,PS,,log,,,,
       - {input: ref('int_screened_catch'), rows: []}
-      - input: ref('int_position_regions')
+      - input: ref('int_release_and_catch_regions')
         format: csv
         rows: |
           assessment,latitude,longitude,region
@@ -57,7 +57,7 @@ unit_tests:
     given:
       - {input: "source('raw', 'setting_assessments')", rows: [{assessment: a, species: YFT}]}
       - {input: "source('raw', 'setting_fishery_rules')", rows: [{assessment: a, priority: 1, fishery: 1, region: 1}]}
-      - {input: ref('int_position_regions'), rows: [{assessment: a, latitude: 0, longitude: 4, region: 1}]}
+      - {input: ref('int_release_and_catch_regions'), rows: [{assessment: a, latitude: 0, longitude: 4, region: 1}]}
       - input: ref('int_screened_catch')
         rows: [{record_id: 3}, {record_id: 5}, {record_id: 6}, {record_id: 7}, {record_id: 8, total_t: 1}]
       - input: ref('adjusted_catch')

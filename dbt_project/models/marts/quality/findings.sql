@@ -10,9 +10,11 @@ severities as (
     select rule_id, severity from {{ source('latest', 'project_rules') }}
 ),
 
+-- map_concat is slow, and few records have a fix.
 records as (
     select
-        records.* exclude (naming_columns) replace (map_concat(cells, new_values) as cells),
+        records.* exclude (naming_columns)
+        replace (if(new_values is null, cells, map_concat(cells, new_values)) as cells),
         {{ as_pairs('records.cells', 'naming_columns') }} as record
     from {{ raw_records('found') }} as records
     left join {{ fixed_cells() }} as fixed using (input_table, record_id)

@@ -3,7 +3,7 @@
     ~ '|releases[.](missing_.*|duplicate|released_again|number_reused|outside_.*|small_group|unknown_code)' -%}
 
 with doubted as (
-    select input_table, record_id, string_agg(distinct rule_id, ',' order by rule_id) as rule_ids
+    select input_table, record_id, {{ listed_in_order('rule_id', ',') }} as rule_ids
     from {{ ref('findings') }}
     where input_table in ('releases', 'recoveries') and record_id is not null and not accepted
         and rule_id not similar to '{{ not_for_review }}'
@@ -15,7 +15,7 @@ fields as (
 ),
 
 needs as (
-    select record_id, string_agg(distinct field, ',' order by field) as wanted from fields group by record_id
+    select record_id, {{ listed_in_order('field', ',') }} as wanted from fields group by record_id
 ),
 
 suggested as (

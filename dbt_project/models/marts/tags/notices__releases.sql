@@ -25,39 +25,45 @@ recent as (
     having effect > 0
 ),
 
+groups as (
+    select assessment, species, programme, region, year, quarter, is_kept, reasons[1] as reason, count(*) as fish
+    from releases
+    group by all
+),
+
 unfit_for_model as (
     select
         'warning' as level,
         'groups_unfit_for_model' as notice_id,
         format(
             '{}: {} release group(s) with {} fish, from {} on, are left out, since {}.',
-            assessment, count(distinct row(programme, region, year, quarter)), count(*), min(year || ' Q' || quarter),
+            assessment, count(distinct row(programme, region, year, quarter)), sum(fish), min(year || ' Q' || quarter),
             if(
-                reasons[1] = 'mixing_reaches_end',
+                reason = 'mixing_reaches_end',
                 'their mixing would reach the model''s last period and wreck the tag likelihood',
                 'the .frq has no period for their release, and MULTIFAN-CL would stop'
             )
         ) as message,
-        count(*) / sum(count(*)) over (partition by assessment) as effect
-    from releases
-    where is_kept or reasons[1] in ('outside_model_periods', 'mixing_reaches_end')
-    group by assessment, reasons[1]
-    qualify reasons[1] is not null
+        sum(fish) / sum(sum(fish)) over (partition by assessment) as effect
+    from groups
+    where is_kept or reason in ('outside_model_periods', 'mixing_reaches_end')
+    group by assessment, reason
+    qualify reason is not null
 ),
 
 totals as (
-    select count(distinct record_id) as records from releases
+    select count(*) as records from {{ source('raw', 'releases') }}
 ),
 
 -- A project with no releases at all has its assessments for their catch.
 empty_assessments as (
     select
-        if(count(record_id) = 0, 'skipped', 'warning') as level,
+        if(count(fish) = 0, 'skipped', 'warning') as level,
         'no_release_kept' as notice_id,
         format('{}: no release is kept, so there is no tag file.', assessment) as message,
-        if(count(record_id) = 0, null, 1) as effect
+        if(count(fish) = 0, null, 1) as effect
     from assessments
-    left join releases using (assessment)
+    left join groups using (assessment)
     where (select records from totals) > 0
     group by assessment
     having not coalesce(bool_or(is_kept), false)
@@ -69,10 +75,10 @@ unassessed as (
         'species_not_assessed' as notice_id,
         format(
             '{} releases of {} are in no tag file, since [assessments] has none for the species.',
-            count(*), string_agg(distinct species, ', ' order by species)
+            sum(fish), string_agg(distinct species, ', ' order by species)
         ) as message,
-        count(*) / (select records from totals) as effect
-    from releases
+        sum(fish) / (select records from totals) as effect
+    from groups
     where assessment is null and species is not null
     having count(*) > 0
 ),

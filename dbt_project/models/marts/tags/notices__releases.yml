@@ -18,6 +18,8 @@ unit_tests:
           2,c,SKJ,true
           3,,BET,false
           4,,,false
+      - input: source('raw', 'releases')
+        rows: [{record_id: 1}, {record_id: 2}, {record_id: 3}, {record_id: 4}]
       - input: ref('int_fish')
         rows: [{record_id: 1, release_date: 2010-01-01}, {record_id: 2, release_date: 2010-01-02}]
       - {input: ref('int_reporting_lag'), rows: [{complete_until: 2010-01-01, reporting_lag_years: 2}]}

@@ -6,16 +6,8 @@ unit_tests:
   - name: each_tag_record_is_counted_once_a_step_under_its_first_reason
     model: row_accounts__tags
     given:
-      - input: ref('stg_releases')
-        format: csv
-        rows: |
-          record_id,tag_number,missing_fields
-          1,A,[]
-          2,A,[missing_date]
-          3,,"[missing_tag_number,missing_date]"
-      - {input: ref('int_repeat_releases'), rows: []}
-      - {input: ref('int_fish'), rows: [{record_id: 1}]}
-      - {input: ref('int_assessed_releases'), rows: [{assessment: a, reasons: "[]"}, {reasons: "[no_assessment]"}]}
+      - input: ref('int_release_accounts')
+        rows: [{input_table: releases, step: select, outcome: kept, row_count: 4}]
       - input: ref('int_linked_recoveries')
         rows: [{fish_id: A, is_duplicate: false}, {fish_id: A, is_duplicate: true}, {is_duplicate: false}]
       - input: ref('int_classified_recoveries')
@@ -29,10 +21,7 @@ unit_tests:
       format: csv
       rows: |
         input_table,step,outcome,row_count
-        releases,identify fish,kept,1
-        releases,identify fish,duplicate,1
-        releases,identify fish,missing_tag_number,1
-        releases,select,kept,1
+        releases,select,kept,4
         recoveries,link,kept,1
         recoveries,link,duplicate,1
         recoveries,link,unmatched,1

@@ -3,4 +3,4 @@ select
         coalesce(quarter, (month + 2) // 3) as quarter,
         {{ longitude_0_360('longitude') }} as longitude
     )
-from {{ with_fixes('catch', ref('stg_purse_seine_fixes')) }}
+from {{ with_fixes('catch') }}

@@ -3,4 +3,4 @@ select
     year(set_date) as year,
     quarter(set_date) as quarter,
     {{ association_of('set_type') }} as association
-from {{ with_fixes('observer_sets', ref('stg_purse_seine_fixes')) }}
+from {{ with_fixes('observer_sets') }}

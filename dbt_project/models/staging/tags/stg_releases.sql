@@ -1,5 +1,5 @@
 with releases as (
-    select * from {{ with_fixes('releases', ref('stg_release_fixes')) }}
+    select * from {{ with_fixes('releases') }}
 ),
 
 tidied as (
@@ -16,7 +16,7 @@ tidied as (
 
 select
     *,
-    {{ reasons_that_hold({
+    {{ rare_reasons({
         'missing_tag_number': 'tag_number is null',
         'missing_species': 'species is null',
         'missing_date': 'release_date is null',
