@@ -43,7 +43,9 @@ class ModelFiles:
         return [*(caution_of(fault, self.groups, self.recaptures) for fault in faults), *map(as_caution, self.warnings)]
 
 
-def model_files(run: StoredRun, assessment: str, originals: Originals, variant: Variant | None = None) -> ModelFiles:
+def model_files(
+    run: StoredRun, assessment: str, originals: Originals, variant: Variant | None = None, *, find_faults: bool = True
+) -> ModelFiles:
     model, warnings = run.model(assessment), _left_out(run, assessment)
     title = f"{assessment}: {run.title}{f', {variant.description}' if variant else ''}"
     if not variant:
@@ -92,7 +94,7 @@ def model_files(run: StoredRun, assessment: str, originals: Originals, variant: 
         message = "catch_fisheries and length_fisheries have no effect, since no .frq is named."
         warnings.append(Caution(message, "frq_not_named"))
     recaptures = sum(group.recaptured for group in tag.groups)
-    faults = gather(check_model(tag, _with_flags_of_script(blocks, values), frq))
+    faults = gather(check_model(tag, _with_flags_of_script(blocks, values), frq)) if find_faults else []
     return ModelFiles(contents, faults, warnings, len(tag.groups), recaptures)
 
 

@@ -9,12 +9,12 @@ from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain, count, islice
 from pathlib import Path
+from types import NoneType
 from typing import IO, Any, NamedTuple
-
-import xlsxwriter
 
 EXCEL_ROWS = 1_048_576
 EXCEL_CELL_CHARACTERS = 32_767
+_BATCH_ROWS = 10_000
 _EXCEL_NAME_CHARACTERS = 31
 _EXCEL_EXACT_INTEGERS = 10**15
 _STARTS_A_FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@]")
@@ -31,7 +31,20 @@ class Sheet(NamedTuple):
 
 def write_csv(stream: IO[str], columns: Sequence[str], rows: Rows) -> None:
     """Text that a spreadsheet would evaluate gets a leading apostrophe. Open the stream with newline=""."""
-    csv.writer(stream).writerows(map(_csv_cell, row) for row in chain([columns], rows))
+    writer, rows = csv.writer(stream), iter(rows)
+    writer.writerow(map(_csv_cell, columns))
+    while batch := list(islice(rows, _BATCH_ROWS)):
+        writer.writerows(zip(*map(_csv_column, zip(*batch, strict=True)), strict=True))
+
+
+def _csv_column(values: Sequence[Any]) -> Iterable[Any]:
+    """Numbers need no look, and a text only one however often it stands."""
+    kinds = set(map(type, values)) - {NoneType}
+    if kinds <= {int, float, date}:
+        return values
+    if kinds in ({str}, {bool}):
+        return map({value: _csv_cell(value) for value in set(values)}.get, values)
+    return map(_csv_cell, values)
 
 
 def _csv_cell(value: Any) -> Any:
@@ -50,6 +63,8 @@ def write_xlsx(
     target: Path | IO[bytes], sheets: Iterable[Sheet], *, title: str = "", rows_per_sheet: int = EXCEL_ROWS - 1
 ) -> None:
     """One workbook. A table too long for a sheet continues on "name (2)", under the same header."""
+    import xlsxwriter  # slow to import, and a refresh seldom needs it
+
     with xlsxwriter.Workbook(target, {"constant_memory": True, "use_zip64": True}) as workbook:
         workbook.set_properties({"title": title, "created": datetime(2000, 1, 1)})  # fixed, for the same bytes
         writer = _SheetWriter(workbook)

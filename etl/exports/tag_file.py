@@ -34,7 +34,8 @@ class TagData:
         for *key, effective, before in run.rows(
             assessment, f"{_GROUP}, length_bin_cm, {amounts}", "release_corrections"
         ):
-            self._effective[self._cell(*key)], self._before_tagger[self._cell(*key)] = effective, before
+            cell = self._cell(*key)
+            self._effective[cell], self._before_tagger[cell] = effective, before
         self._recaptures = self._read_recaptures(cutoff)
 
     def _cell(self, programme: str, region: int, year: int, quarter: int, length_cm: float) -> tuple[int, int]:

@@ -19,7 +19,7 @@ def write_exports(connection: Connection, run_id: int, folder: Path) -> list[Pat
     variants: dict[str, bytes] = {}
     for name in run.assessments():
         originals = stored_originals(run, name)
-        main |= model_files(run, name, originals).contents
+        main |= model_files(run, name, originals, find_faults=False).contents  # a stage has told of them
         variants |= cases_of_settings(run, name, originals).contents
     for model in Ss3Run.stored(run):
         main |= ss3_files(model, run.title).contents

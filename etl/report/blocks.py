@@ -43,9 +43,14 @@ class Table:
     folded: bool = False
     half: bool = False  # whether it may stand beside another block
     is_shareable: bool = False
+    out_of: int = 0  # how many rows there are, where only the first are given
 
     def __bool__(self) -> bool:
         return bool(self.rows)
+
+    @property
+    def row_count(self) -> int:
+        return self.out_of or len(self.rows)
 
     @property
     def filled_columns(self) -> list[int]:

@@ -1,11 +1,11 @@
 """Write review.html, on which a person accepts, rejects and edits. It holds single records, and is not for sharing."""
 
-import json
 from importlib.metadata import distribution
 from importlib.resources import files
 from pathlib import Path
 
 from markupsafe import Markup
+from pydantic_core import to_json
 
 from tunaprep.etl.report.review_queue import review_data
 from tunaprep.etl.report.run import ReportedRun
@@ -17,7 +17,7 @@ _SCRIPTS = ("records", "decisions", "map", "charts", "detail", "queue", "keys")
 
 def write_review_page(run: ReportedRun, folder: Path) -> None:
     """It is written even when empty, so that an older one cannot be taken for it."""
-    data = json.dumps(review_data(run), ensure_ascii=False, separators=(",", ":"))
+    data = to_json(review_data(run)).decode()  # several times quicker than json.dumps
     own = Markup('"use strict";\n') + Markup("\n").join(asset(f"review_{name}.js") for name in _SCRIPTS)
     scripts = [_leaflet("leaflet.js"), own]
     page = (

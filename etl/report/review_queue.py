@@ -48,22 +48,18 @@ def review_data(run: ReportedRun) -> dict[str, Any]:
 
 def _queue(run: ReportedRun) -> pa.Table:
     """One row for each suggestion, and for each other record in doubt, with the quickest to decide first."""
-    return run.connection.sql(
+    queue = run.connection.sql(
         f"""
-        select * replace (row_number() over in_order - 1 as position) from (
-            select records.*, repair, change, evidence, 0 as position,
-                coalesce(confidence, if(rule_ids similar to '(recoveries.missing_\\w+,?)+', 'gap', 'doubt')) as kind
-            from {review_records(run.stored)} as records
-            left join {run.stored.table("suggestions")} using (input_table, record_id)
-            where rule_ids is not null or repair is not null
-        )
-        window in_order as (
-            order by list_position(['confident', 'possible', 'doubt', 'gap'], kind), input_table desc, repair,
-                status is distinct from 'unusable', rule_ids, record_id
-        )
-        order by position
+        select records.*, repair, change, evidence,
+            coalesce(confidence, if(rule_ids similar to '(recoveries.missing_\\w+,?)+', 'gap', 'doubt')) as kind
+        from {review_records(run.stored)} as records
+        left join {run.stored.table("suggestions")} using (input_table, record_id)
+        where rule_ids is not null or repair is not null
+        order by list_position(['confident', 'possible', 'doubt', 'gap'], kind), input_table desc, repair,
+            status is distinct from 'unusable', rule_ids, record_id
         """
     ).to_arrow_table()
+    return queue.append_column("position", pa.array(np.arange(len(queue))))
 
 
 def _findings(run: ReportedRun, queue: pa.Table) -> pa.Table:
@@ -87,12 +83,20 @@ def _columns(run: ReportedRun, rows: pa.Table) -> dict[str, Any]:
     for name, column in zip(rows.column_names, rows.columns, strict=True):
         plain = column.cast(pa.string()) if pa.types.is_date(column.type) else column
         encoded = plain.combine_chunks().dictionary_encode(null_encoding="encode")
-        values = encoded.dictionary.to_pylist()
+        values = _listed(encoded.dictionary)
         columns[name] = {
             "values": list(map(run.hide, values)) if name in _MAY_HOLD_NAMES and run.hides_names else values,
             "at": encoded.indices.to_numpy().tolist() if len(values) > 1 else None,
         }
     return columns
+
+
+def _listed(values: pa.Array) -> list[Any]:
+    """As to_pylist gives them, in a tenth of its time."""
+    listed = values.drop_null().to_numpy(zero_copy_only=False)
+    filled = np.full(len(values), None)
+    filled[values.is_valid().to_numpy(zero_copy_only=False)] = listed
+    return list(filled.tolist())
 
 
 def _regions(run: ReportedRun) -> dict[str, Any]:

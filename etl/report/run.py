@@ -2,8 +2,9 @@
 
 import json
 import re
-from collections import namedtuple
+from collections import defaultdict, namedtuple
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import Any
 
 from tunaprep.etl.exports.stored_run import StoredRun
@@ -69,8 +70,7 @@ class ReportedRun:
 
 def grouped(rows: Iterable[Row], *columns: str) -> dict[Any, list[Row]]:
     """Rows by the value of one column, or the values of several, in order of first appearance."""
-    groups: dict[Any, list[Row]] = {}
+    groups, key = defaultdict(list), attrgetter(*columns)
     for row in rows:
-        key = tuple(getattr(row, column) for column in columns)
-        groups.setdefault(key if len(key) > 1 else key[0], []).append(row)
-    return groups
+        groups[key(row)].append(row)
+    return dict(groups)

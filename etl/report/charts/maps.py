@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import islice
 from typing import Any, Self
 
 import numpy as np
@@ -44,11 +45,13 @@ class Window:
         reach = min(max(east - west + 2 * _MARGIN_DEGREES, (north - south) / _MOST_HEIGHT_OVER_WIDTH), 360) / 2
         return cls(float((west + east) / 2 - reach), float((west + east) / 2 + reach), float(south), float(north))
 
-    def unwrapped(self, longitude: float) -> float:
+    def unwrapped(self, longitude: Any) -> Any:
         return _near(longitude, (self.west + self.east) / 2)
 
-    def holds(self, longitude: float, latitude: float) -> bool:
-        return self.west <= self.unwrapped(longitude) <= self.east and self.south <= latitude <= self.north
+    def holds(self, longitude: Any, latitude: Any) -> Any:
+        """Of one position or of arrays of them."""
+        along = self.unwrapped(longitude)
+        return (self.west <= along) & (along <= self.east) & (self.south <= latitude) & (latitude <= self.north)
 
 
 def _near(longitude: Any, centre: float) -> Any:
@@ -63,13 +66,16 @@ class Map:
         self._under_land: list[Markup] = []
         self._over_land: list[Markup] = []
 
-    def _place(self, longitude: float, latitude: float) -> Point:
+    def _place(self, longitude: Any, latitude: Any) -> tuple[Any, Any]:
+        """In pixels, of one position or of arrays of them."""
         scale = self._pixels_per_degree
         return _LEFT + (longitude - self._window.west) * scale, _TOP + (self._window.north - latitude) * scale
 
     def _placed(self, positions: Iterable[Point]) -> list[Point]:
-        window = self._window
-        return [self._place(window.unwrapped(x), y) for x, y in positions if window.holds(x, y)]
+        longitudes, latitudes = np.array([*positions], float).reshape(-1, 2).T
+        x, y = self._place(self._window.unwrapped(longitudes), latitudes)
+        shown = self._window.holds(longitudes, latitudes)
+        return list(zip(x[shown].tolist(), y[shown].tolist(), strict=True))
 
     def dots(self, positions: Iterable[Point], colour: str, diameter: float) -> None:
         self._over_land.append(svg.dots(self._placed(positions), colour, diameter))
@@ -90,7 +96,8 @@ class Map:
 
     def _outline(self, shapes: Any) -> str:
         rings = shapely.get_rings(shapely.get_parts(shapes))
-        return "".join(svg.path(self._place(*at) for at in shapely.get_coordinates(ring).tolist()) for ring in rings)
+        points = iter(np.column_stack(self._place(*shapely.get_coordinates(rings).T)).tolist())
+        return "".join(svg.path(islice(points, count)) for count in shapely.get_num_coordinates(rings))
 
     def _graticule(self) -> Iterator[Markup]:
         window = self._window
@@ -134,14 +141,22 @@ def _label_position(shape: Any, inset_degrees: float) -> Point:
 
 def _in_window(shapes: Any, window: Window) -> Any:
     """The parts of the shapes that the window shows, on whichever turn of the globe they were given."""
-    turns = [shapely.transform(shapes, lambda at, by=by: at + np.array([by, 0])) for by in (-720, -360, 0, 360, 720)]
+    west, _, east, _ = shapely.bounds(shapes).T
+    turns = [
+        shapely.transform(
+            shapes[(west + by <= window.east) & (east + by >= window.west)], lambda at, by=by: at + np.array([by, 0])
+        )
+        for by in (-720, -360, 0, 360, 720)
+    ]
     clipped = shapely.clip_by_rect(np.concatenate(turns), window.west, window.south, window.east, window.north)
     return clipped[~shapely.is_empty(clipped)]
 
 
 @cache
 def _world() -> Any:
-    return np.array([shapely.Polygon(ring) for ring in coastlines("low", min_area_km2=60) if len(ring) > 3])
+    rings = [ring for ring in coastlines("low", min_area_km2=60) if len(ring) > 3]
+    owners = np.repeat(np.arange(len(rings)), list(map(len, rings)))
+    return shapely.polygons(shapely.linearrings(np.concatenate(rings), indices=owners))
 
 
 @lru_cache(maxsize=8)

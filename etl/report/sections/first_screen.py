@@ -130,10 +130,17 @@ def _tasks(run: ReportedRun) -> list[Task]:
         kind = f"The commonest: {words(repairs[0].repair)} ({repairs[0].records:,})"
         tasks.append(Task(f"Check {total}", kind, "worklist"))
     # One enquiry serves every assessment that has a batch from the same source.
-    batches = grouped(
-        run.rows("from {worklist} order by rank"), "field", "flag", "gear", "unloading_location", "year", "year_of"
+    batches = run.rows(
+        f"""
+        from (
+            select *, min(rank) over (partition by field, flag, gear, unloading_location, year, year_of) as enquiry
+            from {{worklist}}
+        )
+        qualify dense_rank() over (order by enquiry) <= {_SHOWN}
+        order by rank
+        """
     )
-    for alike in list(batches.values())[:_SHOWN]:
+    for alike in grouped(batches, "enquiry").values():
         gains = ", ".join(f"{number(one.effective_releases_gained, sign='+')} {one.assessment}" for one in alike)
         tasks.append(Task(worklist.task(alike[0]), f"Effective releases: {gains}", "worklist"))
     commonest = run.rows(

@@ -46,16 +46,22 @@ def _curves(run: ReportedRun, fits: list[Row]) -> Figure:
     curves = grouped(run.rows("from {growth_curves} order by years_at_liberty"), "species", "method")
     fish = grouped(
         run.rows(
-            f"select species, days_at_liberty / {DAYS_PER_YEAR} as years, release_length_cm, recapture_length_cm"
-            " from {growth_increments} order by all desc"
+            f"""
+            select species, days_at_liberty / {DAYS_PER_YEAR} as years, release_length_cm, recapture_length_cm,
+                ceil(count(*) over (partition by species) / {_MOST_DOTS})::bigint as one_in
+            from {{growth_increments}}
+            qualify (row_number() over (
+                partition by species order by years desc, release_length_cm desc, recapture_length_cm desc
+            ) - 1) % one_in = 0
+            order by all desc
+            """
         ),
         "species",
     )
     panels, is_thinned = [], False
     for species, of_species in grouped(fits, "species").items():
-        best, all_fish = of_species[0], fish.get(species, [])
-        is_thinned |= len(all_fish) > _MOST_DOTS
-        shown = all_fish[:: math.ceil(len(all_fish) / _MOST_DOTS) or 1]
+        best, shown = of_species[0], fish.get(species, [])
+        is_thinned |= any(one.one_in > 1 for one in shown)
         plot = Plot(
             f"{species}, released at {best.reference_length_cm:g} cm",
             Axis("Time at liberty (years)", include=[0]),

@@ -141,7 +141,8 @@ def _event_factors(run: ReportedRun) -> Figure:
         "select programme, species, correction_factor from {event_corrections} where basis in ('modelled', 'filled')"
         f" order by programme, {SPECIES_ORDER}, correction_factor"
     )
-    axis = Axis("Correction factor", include=[1, *(event.correction_factor for event in events)])
+    factors = [1, *(event.correction_factor for event in events)]
+    axis = Axis("Correction factor", include=[min(factors), max(factors)])
     panels = [
         histogram(f"{programme}, {species}", axis, "Tagging events", [row.correction_factor for row in rows], guide=1)
         for (programme, species), rows in grouped(events, "programme", "species").items()

@@ -32,8 +32,8 @@ def build(run: ReportedRun) -> Section | None:
 
 
 def _batches(run: ReportedRun) -> Table:
-    batches = run.rows("from {worklist} order by rank")
-    greatest = max([1, *(batch.effective_releases_gained for batch in batches[:_BATCHES])])
+    batches = run.rows(f"select *, count(*) over () as out_of from {{worklist}} order by rank limit {_BATCHES}")
+    greatest = max([1, *(batch.effective_releases_gained for batch in batches)])
     return Table(
         "What mending would win",
         ["Rank", "Assessment", "Mend", "Flag", "Gear", "Port", "Year", "Recoveries", "Effective releases won", ""],
@@ -50,6 +50,7 @@ def _batches(run: ReportedRun) -> Table:
         "The gain is that of mending the batch alone. Batches that need only one field come first."
         " The year is that of recovery or, with *, of release.",
         most=_BATCHES,
+        out_of=batches[0].out_of if batches else 0,
     )
 
 
