@@ -1,6 +1,6 @@
 """How often `tunaprep init --from` is right, wrong or undecided: python -m benchmarks.draft_settings [SET...]
 
-The sets are tuning, held-out and independent (simulated, from draft_layouts.toml) and shared (the files in ../shared).
+The sets tuning, held-out, independent and programmes are simulated, from draft_layouts.toml; shared is in ../shared.
 The drafted settings read the files with the product's readers, and each column's values are compared with the truth.
 """
 
@@ -157,4 +157,4 @@ def main(sets: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["shared", "tuning", "held-out", "independent"])
+    main(sys.argv[1:] or ["shared", "tuning", "held-out", "independent", "programmes"])

@@ -35,11 +35,13 @@ def assessment_lines(fish: pd.DataFrame, recoveries: pd.DataFrame) -> tuple[list
         ]
     least = AssessmentSettings().min_group_releases
     lines, said, names = [], [], set[str]()
+    are_linked = recoveries["species"].notna().any()  # if their tags are not settled, any may be of any species
     for species, count in counts.items():
         name = re.sub(r"[^a-z0-9]+", "_", species.lower()).strip("_")[:50] or "species"
         name += f"_{len(names)}" * (name in names)
         names.add(name)
-        own, caught = fish[fish["species"] == species], recoveries[recoveries["species"] == species]
+        own = fish[fish["species"] == species]
+        caught = recoveries[recoveries["species"] == species] if are_linked else recoveries
         keys, about = _regions(species, own, caught)
         bins = bins_lines(species, own["length_cm"])
         block = [f"[assessments.{name}]", f"species = {value_text(species)}", *keys, *bins]

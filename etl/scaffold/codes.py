@@ -48,6 +48,12 @@ def known_share(column: str, source: Field) -> float:
     return sum(rows for text, rows in tally.items() if meaning(column, text)) / max(source.tally.sum(), 1)
 
 
+def reads_as(column: str, source: Field) -> bool:
+    """By the values alone: mostly names or codes of the column's, or else its letters and no others."""
+    texts = {text.upper() for text in source.tally.index}
+    return known_share(column, source) >= 0.5 or (len(texts) > 1 and texts - {"U"} <= _LETTERS[column])
+
+
 def longest_cm(species: str) -> float | None:
     return _lists()["species"].get(species, [None])[0]
 

@@ -8,7 +8,7 @@ from tunaprep.etl.readers.headers import key
 from tunaprep.etl.readers.numbers import decimal_mark_shown
 from tunaprep.etl.readers.records import read_records
 from tunaprep.etl.scaffold import codes
-from tunaprep.etl.scaffold.choosing import Candidate, candidates, choose
+from tunaprep.etl.scaffold.choosing import Candidate, candidates, choose, offer
 from tunaprep.etl.scaffold.dates import draft_date, draft_date_order, placeholder_dates
 from tunaprep.etl.scaffold.fields import NINES, ZERO, Field
 from tunaprep.etl.scaffold.lengths import draft_length
@@ -104,7 +104,10 @@ def _gaps(section: Section, column: Column, source: Field) -> list[str]:
 
 
 def _give_constant(section: Section, name: str) -> bool:
-    """For a column that must exist, where the file has nothing like it."""
+    """For a column that must exist, and that no header names. Values that are like its own make that a question."""
+    if name in ("species", "gear") and (alike := [one for one in section.fields if codes.reads_as(name, one)]):
+        offer(section, name, alike, None)
+        return True
     named = codes.species_named_in(section.given.label)
     if name == "species" and len(named) == 1:
         section.lines["constants", name] = named.pop()
@@ -113,7 +116,8 @@ def _give_constant(section: Section, name: str) -> bool:
         section.ask(name, "No column gives the species. Which is it?", ("by its code", {("constants", name): "CODE"}))
     elif (section.table.name, name) in (("recoveries", "gear"), ("catch", "flag")):
         section.lines["constants", name] = NO_CODE
-        section.note(f"No column gives the {name}, so all rows have the one {name} {NO_CODE}.")
+        instead = ("if one does, in the place of the constant", {("columns", name): "YOUR HEADER"})
+        section.note(f"No column was found for the {name}, so all rows have the one {name} {NO_CODE}.", instead)
     else:
         return False
     return True

@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 
 import pandas as pd
@@ -14,10 +15,11 @@ from tunaprep.etl.scaffold.assessments import assessment_lines
 from tunaprep.etl.scaffold.columns import AT_RELEASE, NO_CODE, draft_columns
 from tunaprep.etl.scaffold.folder import refuse_to_overwrite, start_folder
 from tunaprep.etl.scaffold.gather import named_files, places_in, read_givens
+from tunaprep.etl.scaffold.overlap import catches_overlap
 from tunaprep.etl.scaffold.placing import place
 from tunaprep.etl.scaffold.section import Matter, Section
 from tunaprep.etl.scaffold.settings_text import table_lines
-from tunaprep.etl.scaffold.tags import check_links, numbers_in, tag_columns
+from tunaprep.etl.scaffold.tags import check_links, likeliest_numbers
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.fields import TUNAS
 from tunaprep.schemas.table import Role
@@ -86,9 +88,7 @@ def draft_project(project: Project, files: Sequence[Path]) -> Draft:
 
 def _draft_sections(sections: list[Section]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The releases come first, since they help to read the rest. Returns the fish to assess, and those caught."""
-    tags = {
-        section: [numbers_in(one.field) for one in tag_columns(section.fields)] for section in sections if section.side
-    }
+    tags = {section: likeliest_numbers(section.fields) for section in sections if section.side}
 
     def draft(of_recoveries: bool, released: pd.DataFrame) -> None:
         for section in sections:
@@ -112,9 +112,23 @@ def _draft_sections(sections: list[Section]) -> tuple[pd.DataFrame, pd.DataFrame
     for section in sections:
         if section.table is RECOVERIES:
             check_links(section, pd.concat([fish["tag_number"], fish["second_tag_number"]]).dropna())
-    caught = records(RECOVERIES.name, _OF_RECOVERIES).dropna(subset="latitude")
+    _mind_overlaps(sections)
+    caught = records(RECOVERIES.name, _OF_RECOVERIES)
+    if caught["latitude"].notna().any():  # if they are not settled, the codes still tell whether a preset suits
+        caught = caught.dropna(subset="latitude")
     caught["species"] = by_tag["species"].reindex(caught["tag_number"]).to_numpy()
     return fish if len(fish) else _fished(sections).reindex(columns=fish.columns), caught
+
+
+def _mind_overlaps(sections: list[Section]) -> None:
+    catches = {one: one.records for one in sections if one.table.name == "catch" and one.records is not None}
+    for first, second in combinations(catches, 2):
+        if not second.asks("overlap") and catches_overlap(catches[first], catches[second]):
+            second.ask(
+                "overlap",
+                f"Is this the same catch as in {first.given.label}? It has the same times, places and flags, and the"
+                " two would be added. If so, delete the entry of one of them; if not, delete this line.",
+            )
 
 
 def _fished(sections: list[Section]) -> pd.DataFrame:

@@ -126,13 +126,21 @@ def _other_table(given: Given) -> Table | None:
     scores = {}
     for table in known.values():
         is_named = key(table.name) in map(key, _names(given))
-        if table not in _TABLE_OF.values() and (is_named or not has_tags):
+        is_of_tags = has_tags or ("set_date" in table.column_names and _tells_of_an_end(given))
+        if table not in _TABLE_OF.values() and (is_named or not is_of_tags):
             needed = [_best_fit(given, column) for column in table.columns if column.required]
             lacks_one = len(needed) > 4 and needed.count(Fit.NONE) == 1 and Fit.POSSIBLE not in needed
             if any(needed) if is_named else (all(needed) or lacks_one) and needed.count(Fit.SURE) >= 2:
                 fitting = sum(bool(_best_fit(given, column)) for column in table.columns)
                 scores[table.name] = (is_named, all(needed), fitting)
     return known[max(scores, key=scores.__getitem__)] if scores else None
+
+
+def _tells_of_an_end(given: Given) -> bool:
+    """Recoveries have the date, place and vessel of a set, and may have their tag under any header."""
+    name = parse_header(_names(given)[0])
+    dates = [one.field.header for one in date_columns(given.fields)]
+    return name.says("recovery", "back") or any(header.side in OTHER_SIDE for header in dates)
 
 
 def _best_fit(given: Given, column: Column) -> Fit:

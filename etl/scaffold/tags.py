@@ -30,6 +30,12 @@ def numbers_in(source: Field) -> set[str]:
     return set(source.text[source.is_real].str.upper().tolist())
 
 
+def likeliest_numbers(fields: list[Field]) -> list[set[str]]:
+    """Beside a column that is named as the tag, a row number's overlap with another is chance."""
+    found = tag_columns(fields)
+    return [numbers_in(one.field) for one in [one for one in found if one.fit >= Fit.LIKELY] or found]
+
+
 def share_numbers(first: set[str], second: set[str]) -> bool:
     return len(first & second) >= max(1, _SHARED_ENOUGH * min(len(first), len(second)))
 

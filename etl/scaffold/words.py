@@ -59,6 +59,8 @@ def parse_header(text: str) -> Header:
     if form:
         spelled = spelled.replace(form[0], " date ")
     words = [word for chunk in re.findall(r"[^\W\d_]+|\d+", spelled) for word in _words_of(chunk)]
+    if words[:1] == ["f"] and len(words) == 2 and _meanings().get(words[1], frozenset()) & {*_SIDES, "catch"}:
+        words[0] = "fecha"  # as in F_RECAPTURA
     return Header(
         text.strip(),
         tuple(words),
@@ -75,7 +77,10 @@ def end_words(headers: list[Header]) -> frozenset[str]:
         for meanings in (["latitude"], ["longitude"], ["date", "year"])
     )
     on_both = latitudes & longitudes
-    return frozenset((on_both - _meanings().keys()) | (on_both & dates & _SHORT_END_WORDS))
+    found = (on_both - _meanings().keys()) | (on_both & dates & _SHORT_END_WORDS)
+    # Marcado and recaptura, or marquage and recapture. Beside a column of degrees, M would be minutes.
+    letters = sorted("".join(sorted({"m", "r"} & set(one.spelled))) for one in headers if one.says("latitude"))
+    return frozenset(found | ({"m", "r"} & on_both if letters == ["m", "r"] else set()))
 
 
 def plain(text: str) -> str:

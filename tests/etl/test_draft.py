@@ -100,7 +100,7 @@ def test_a_header_is_matched_by_its_words(header, table, column):
     assert suggest_columns(table, [header]) == ({column: [header]} if column else {})
 
 
-@pytest.mark.parametrize("layout", ["french", "west_as_positive", "yearly", "sharks"])
+@pytest.mark.parametrize("layout", ["french", "west_as_positive", "yearly", "sharks", "cantabrian"])
 def test_a_simulated_export_is_read_back_as_it_was_made(layout, tmp_path):
     assert set(score(*write_export(layout, tmp_path / "given"), tmp_path / "project", {}).values()) == {"right"}
 
@@ -307,6 +307,51 @@ def test_a_flag_that_is_no_vessels_flag_is_left_unread(draft):
 def test_a_preset_is_used_only_if_its_fisheries_can_take_the_recoveries(draft, more, preset):
     assessment = draft(releases=releases(), recoveries=recoveries(**more)).settings.assessments["skj"]
     assert (assessment.regions, bool(assessment.preset)) == ("skj-2019", preset)
+
+
+@pytest.mark.parametrize("open_matter", [{"Tag": None, "Ref": releases()["Tag"]}, {"Lat": None, "Lon": None}])
+def test_recoveries_that_wait_for_an_answer_still_keep_an_unsuitable_preset_out(draft, open_matter):
+    drafted = draft(releases=releases(), recoveries=recoveries(**open_matter))
+    assert drafted.asked
+    assert drafted.settings.assessments["skj"].preset is None
+
+
+@pytest.mark.parametrize(("header", "codes"), [("gr_id", ["S", "P"]), ("Source", ["Purse seine", "Baitboat"])])
+def test_no_constant_stands_in_for_a_column_that_reads_as_gears(draft, header, codes):
+    drafted = draft(releases=releases(), recoveries=recoveries(Gear=None, **{header: codes * 12}))
+    assert drafted.asked == {"recoveries.gear"}
+    assert drafted.choose("columns.gear").settings.inputs["recoveries"].columns["gear"] == header
+
+
+@pytest.mark.parametrize(("name", "day"), [("recaptures", "Date"), ("export", "Recapture date")])
+def test_recoveries_whose_tag_has_another_header_are_not_taken_for_logbooks(draft, name, day):
+    caught = recoveries(**{"Tag": None, "ID": releases()["Tag"], "Vessel": "LUNA", "Date": None, day: LATER})
+    drafted = draft(releases=releases(), **{name: caught})
+    assert (set(drafted.settings.inputs), drafted.asked) == ({"releases", "recoveries"}, {"recoveries.tag_number"})
+
+
+def test_a_files_name_gives_no_species_where_a_column_reads_as_species(draft):
+    fish = releases(Species=None, Class=["SKJ", "YFT"] * 12)
+    assert "releases.species" in draft(skipjack_releases=fish).asked
+
+
+def test_row_numbers_that_overlap_are_not_taken_for_tags(draft):
+    drafted = draft(releases=releases(tag_rel_id=range(1, 25)), recoveries=recoveries(tag_recov_id=range(2, 26)))
+    assert drafted.read(RECOVERIES)["tag_number"][0] == "A100"
+
+
+@pytest.mark.parametrize(
+    ("second", "asked"),
+    [("2015,2,JP,1.5,151.5", True), ("2015,5,JP,1.5,151.5", False), ("2015,2,KR,1.5,151.5", False)],
+)
+def test_two_files_of_the_same_catch_are_a_question_and_a_warning(draft, second, asked):
+    header = "year,{},flag,latitude,longitude,skj_t,yft_t,bet_t\n"
+    drafted = draft(
+        coarse=header.format("quarter") + "2015,1,JP,2.5,152.5,9,2,1\n",
+        fine=header.format("month") + f"{second},9,2,1\n",
+    )
+    assert any(key.endswith("overlap") for key in drafted.asked) == asked
+    assert ("would be added" in " ".join(tunaprep("check", "--project", drafted.project.root).out.split())) == asked
 
 
 def test_a_box_crosses_the_date_line_and_the_bins_hold_large_fish(draft):
