@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from tunaprep.etl.check import fisheries
 from tunaprep.etl.check.concerns import Concern, is_large_share, share_of
 from tunaprep.etl.check.reading import Reading
 from tunaprep.etl.errors import Problems
-from tunaprep.etl.plain_text import listed
 from tunaprep.etl.scaffold.assessments import bins_lines, box_line
-from tunaprep.etl.settings.assessments import Fishery
 from tunaprep.etl.settings.regions import RegionPart, geojson_file, placed_regions
 from tunaprep.schemas.fields import TUNAS
 from tunaprep.schemas.table import Table
@@ -22,7 +21,6 @@ _COUNTS = [
     *("releases", "outside_regions", "outside_length_bins", "after_cutoff"),
     *("recoveries", "recoveries_outside_regions", "in_no_fishery"),
 ]
-_CODES = ["gear", "flag", "set_type"]
 _SIGN_SLIPS = {f"the sign of the {axis} changed": axis for axis in ("longitude", "latitude")}
 _NEARLY_ALL = 0.9
 _NUDGE_DEGREES = 1e-9  # a region owns its western and southern edges
@@ -75,7 +73,7 @@ def _fit(
     late = (dates.dt.year > (assessment.last_year or np.inf)) | (dates > pd.Timestamp(assessment.last_release_date))
     recoveries = recoveries.assign(region=_region_of(parts, recoveries["longitude"], recoveries["latitude"]))
     strayed = recoveries[recoveries["region"] == 0]
-    misfits = _in_no_fishery(recoveries[recoveries["region"] > 0], assessment.fisheries)
+    misfits = fisheries.in_no_fishery(recoveries[recoveries["region"] > 0], assessment.fisheries)
 
     concerns = []
 
@@ -115,16 +113,12 @@ def _fit(
         line = f"{under}, with any last_release_date removed:\nlast_year = {dates.dt.year.max():.0f}"
         warn(len(late), releases, "releases come after its last_year or last_release_date.", line=line)
     warn_outside(RECOVERIES, strayed, recoveries)
-    kinds = [
-        f"{' '.join(filter(None, codes))} in region {region} ({count:,})"
-        for (region, *codes), count in misfits[["region", *_CODES]].fillna("").value_counts().head(20).items()
-    ]
     warn(
         len(misfits),
         recoveries,
-        f"recoveries fit none of its fisheries: {listed(kinds, 150)}. Translate their codes in"
-        f" inputs.recoveries.codes, or add to assessments.{name}.fisheries.",
-        "code_in_no_fishery",
+        f"recoveries fit none of its fisheries: {fisheries.kinds_in_words(misfits)}.",
+        fisheries.NOTICE,
+        fisheries.fishery_lines(reading, name, misfits),
     )
     counts = [len(releases), len(outside), len(unbinned), int(late.sum()), len(recoveries), len(strayed), len(misfits)]
     return counts, concerns
@@ -136,26 +130,6 @@ def _slip(parts: list[RegionPart], outside: pd.DataFrame) -> str | None:
     slips = dict(zip(_SIGN_SLIPS, [(-east, north), (east, -north)], strict=True))
     slips["latitude and longitude exchanged"] = (north, (east + 180) % 360 - 180)
     return next((slip for slip, at in slips.items() if (_region_of(parts, *at) > 0).mean() >= _NEARLY_ALL), None)
-
-
-def _in_no_fishery(recoveries: pd.DataFrame, fisheries: list[Fishery]) -> pd.DataFrame:
-    """Those that every fishery contradicts. A code that is missing contradicts none."""
-    kinds = recoveries.groupby(["region", *_CODES], dropna=False).indices if fisheries else {}
-    east, north = recoveries["longitude"].to_numpy(), recoveries["latitude"].to_numpy()
-    is_taken = np.full(len(recoveries), not fisheries)
-    for (region, *codes), rows in kinds.items():
-        for fishery in fisheries:
-            listed_codes = zip(codes, (fishery.gears, fishery.flags, fishery.set_types), strict=True)
-            if fishery.region == region and all(
-                pd.isna(code) or not taken or code in taken for code, taken in listed_codes
-            ):
-                area = fishery.area
-                is_taken[rows] |= area is None or (
-                    (np.round(east[rows] - area.west, 9) % 360 < area.width_degrees)
-                    & (north[rows] >= area.south)
-                    & (north[rows] < area.north)
-                )
-    return recoveries[~is_taken]
 
 
 def _of_species_left_out(reading: Reading) -> Iterator[Concern]:

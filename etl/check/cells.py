@@ -34,7 +34,7 @@ def unknown_codes(reading: Reading) -> tuple[pd.DataFrame, list[Concern]]:
 
 
 def _of_codes(reading: Reading, one: ReadSource, name: str, counts: pd.Series, out_of: int) -> Concern:
-    codes = [text for code in counts.index[:_NAMED] for text in _spellings(one, name, code)[:1]]
+    codes = [text for code in counts.index[:_NAMED] for text in spellings(one, name, code)[:1]]
     named = ", ".join(f"{text[:40]} ({count:,})" for text, count in zip(codes, counts, strict=False))
     more = f" and {len(counts) - _NAMED:,} more" if len(counts) > _NAMED else ""
     usual = _USUAL_CODES.get(name.removeprefix("release_"))
@@ -50,7 +50,7 @@ def _of_codes(reading: Reading, one: ReadSource, name: str, counts: pd.Series, o
     )
 
 
-def _spellings(one: ReadSource, name: str, value: object) -> list[str]:
+def spellings(one: ReadSource, name: str, value: object) -> list[str]:
     """The texts in the source that were read as the value, the commonest first."""
     texts = one.records.texts.get(name)
     counts = (
@@ -115,7 +115,7 @@ def placeholders(reading: Reading) -> Iterator[Concern]:
         for day, count in impossible.value_counts().head(1).items():
             header = one.records.headers.get("recovery_date")
             if is_large_share(count, len(rows)) and header:
-                texts = _spellings(one, "recovery_date", day)[:_NAMED]
+                texts = spellings(one, "recovery_date", day)[:_NAMED]
                 yield Concern(
                     one.source.name,
                     f"{share_of(count, len(rows))} recoveries have the impossible date {shown(day)}. If that marks a"

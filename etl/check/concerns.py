@@ -10,7 +10,7 @@ class Concern(NamedTuple):
     message: str
     notice_id: str | None = None  # of the refresh's own notice, which may be acknowledged
     effect: float | None = None
-    line: str | None = None  # what to write in tunaprep.toml
+    line: str | None = None  # what to write in tunaprep.toml or the fixes, below comments that say where
     level: Literal["warning", "note"] = "warning"
 
 

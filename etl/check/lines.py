@@ -27,6 +27,14 @@ class SettingLines:
                 return f"# Under {place}, inside the braces of {'.'.join(keys[:depth])}:\n{pairs}"
         return "\n".join([f"# Under {place}:", *_assignments(keys, entries)])
 
+    def acknowledging(self, notice_id: str) -> str:
+        reason = f'{notice_id} = "YOUR REASON"'
+        if self._blocks("[acknowledged]"):
+            return f"# Under [acknowledged]:\n{reason}"
+        if re.search(r"(?m)^\s*acknowledged\s*=", self.text):
+            return f"# Inside the braces of acknowledged:\n{reason}"
+        return f"# At the top of the settings:\nacknowledged.{reason}"
+
     def has_dotted_columns(self, mapping: Mapping) -> bool:
         return bool(re.search(r"(?m)^\s*columns\.", self._section(mapping)[1]))
 
@@ -45,6 +53,15 @@ class SettingLines:
         return [
             block for found, block in zip(parts[1::2], parts[2::2], strict=True) if found.replace(" ", "") == heading
         ]
+
+
+def only_if(condition: str, lines: str) -> str:
+    return f"# {condition}:\n{lines}"
+
+
+def alternatives(*choices: str | None) -> str | None:
+    """Each begins with its condition, and an empty line parts it from the next."""
+    return "\n\n".join(dict.fromkeys(filter(None, choices))) or None
 
 
 def _assignments(keys: tuple[str, ...], entries: dict[str, Any]) -> list[str]:

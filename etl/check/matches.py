@@ -1,14 +1,17 @@
-"""How many recoveries have the tag of a release, and how many samples the number of a set."""
+"""How many recoveries have the tag of a release, how many samples the number of a set, and what is read twice."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from tunaprep.etl.check.concerns import Concern, is_large_share, share_of
+from tunaprep.etl.check.early import early_recoveries
 from tunaprep.etl.check.reading import Reading
+from tunaprep.etl.check.unmatched import places_among, unmatched_recoveries
+from tunaprep.etl.scaffold.overlap import catches_overlap
+from tunaprep.schemas.tables.catch import CATCH
 from tunaprep.schemas.tables.observers import LENGTH_SAMPLES, OBSERVER_SETS
 from tunaprep.schemas.tables.tags import RECOVERIES, RELEASES
 
@@ -18,22 +21,16 @@ _EXAMPLES = 3
 
 
 def first_releases(reading: Reading) -> pd.DataFrame:
-    """For each recovery, the earliest release with one of its tags: its species and date, or nothing."""
+    """For each recovery, the earliest release with one of its tags: its record_id and species, or nothing."""
     releases, recoveries = reading.frames[RELEASES], reading.frames[RECOVERIES]
     earliest_first = np.argsort(releases["release_date"].to_numpy(), kind="stable")
     tags = pd.concat([releases[name] for name in _TAGS]).take(
         np.column_stack([earliest_first, earliest_first + len(releases)]).ravel()
     )
-    by_first, by_second = (_places(recoveries[name], tags) for name in _TAGS)
+    by_first, by_second = (places_among(recoveries[name], tags) for name in _TAGS)
     places = np.where(by_first >= 0, by_first, by_second)
     rows = np.append(np.repeat(earliest_first, 2), -1)[places]
-    return releases[["record_id", "species", "release_date"]].reindex(rows).set_axis(recoveries.index)
-
-
-def _places(values: pd.Series, among: pd.Series) -> np.ndarray:
-    """Where each value first stands, or -1."""
-    wanted, known = (pa.array(texts, pa.large_string()) for texts in (values, among))
-    return np.asarray(pc.index_in(wanted, known, skip_nulls=True).fill_null(-1))
+    return releases[["record_id", "species"]].reindex(rows).set_axis(recoveries.index)
 
 
 def match_frame(reading: Reading, releases: pd.DataFrame) -> tuple[pd.DataFrame, list[Concern]]:
@@ -43,7 +40,8 @@ def match_frame(reading: Reading, releases: pd.DataFrame) -> tuple[pd.DataFrame,
         tags = recoveries["tag_number"].fillna(recoveries["second_tag_number"])
         unmatched = tags[releases["record_id"].isna()].dropna()
         rows.append((RECOVERIES.name, RELEASES.name, *_counts(tags, unmatched)))
-        concerns += [*_of_unmatched(reading, unmatched), *_of_dates(recoveries, releases), *_of_second_tags(reading)]
+        concerns += [*unmatched_recoveries(reading, unmatched), *early_recoveries(reading, releases)]
+        concerns += _of_second_tags(reading)
     if len(recoveries) and not reading.sources_of(RELEASES):
         concerns.append(
             Concern(None, "No releases were read, so no recovery can match. Add inputs/releases.csv.", effect=1)
@@ -52,7 +50,7 @@ def match_frame(reading: Reading, releases: pd.DataFrame) -> tuple[pd.DataFrame,
         concerns += _of_repeats(reading.frames[RELEASES])
     if reading.has(LENGTH_SAMPLES, "set_id") and reading.has(OBSERVER_SETS, "set_id"):
         of_samples, of_sets = (reading.frames[table]["set_id"] for table in (LENGTH_SAMPLES, OBSERVER_SETS))
-        unmatched = of_samples[_places(of_samples, of_sets) < 0].dropna()
+        unmatched = of_samples[places_among(of_samples, of_sets) < 0].dropna()
         rows.append((LENGTH_SAMPLES.name, OBSERVER_SETS.name, *_counts(of_samples, unmatched)))
         if is_large_share(len(unmatched), len(of_samples)):
             message = (
@@ -60,7 +58,7 @@ def match_frame(reading: Reading, releases: pd.DataFrame) -> tuple[pd.DataFrame,
                 f" {unmatched.iloc[0]!r}. Check that the two tables number their sets alike."
             )
             concerns.append(Concern(None, message, effect=len(unmatched) / len(of_samples)))
-    return pd.DataFrame(rows, columns=_COLUMNS), concerns
+    return pd.DataFrame(rows, columns=_COLUMNS), [*concerns, *_of_catch_read_twice(reading)]
 
 
 def _counts(numbers: pd.Series, unmatched: pd.Series) -> tuple[int, int, int, int, list[str]]:
@@ -69,59 +67,9 @@ def _counts(numbers: pd.Series, unmatched: pd.Series) -> tuple[int, int, int, in
     return len(numbers), numbered - len(unmatched), len(unmatched), len(numbers) - numbered, examples
 
 
-def _of_unmatched(reading: Reading, unmatched: pd.Series) -> Iterator[Concern]:
-    out_of = len(reading.frames[RECOVERIES])
-    if not is_large_share(len(unmatched), out_of):
-        return
-    released = reading.frames[RELEASES]["tag_number"]
-    places = _places(_figures(unmatched), _figures(released))
-    message = f"{share_of(len(unmatched), out_of)} recoveries have a tag that no release has"
-    line = None
-    if (alike := places >= 0).mean() > 0.5:
-        at = int(alike.argmax())
-        message += (
-            f". But for letters, marks or leading zeros, {alike.sum():,} of them would match, as"
-            f" {unmatched.iloc[at]!r} would {released.iloc[places[at]]!r}. Write the two alike at the source, or with"
-            " computed.tag_number under [inputs.recoveries]."
-        )
-        if expression := _written_like(released):
-            line = reading.computing(RECOVERIES, "tag_number", expression)
-    else:
-        message += f", such as {unmatched.iloc[0]!r}. Check that all releases are read, and both tags of each."
-    yield Concern(None, message, "many_recoveries_unmatched", len(unmatched) / out_of, line)
-
-
-def _written_like(released: pd.Series) -> str | None:
-    """An expression that gives a tag's figures the releases' prefix and zeros, if they all have one form."""
-    parts = released.dropna().str.extract(r"^([A-Za-z_ -]*)([0-9]+)$")
-    if parts[0].nunique(dropna=False) > 1 or parts[1].isna().any():
-        return None
-    width = parts[1].str.len().min()
-    if ((parts[1].str.len() > width) & parts[1].str.startswith("0")).any():
-        return None
-    return f"printf('{parts[0].iloc[0]}%0{width}d', regexp_replace({{}}, '[^0-9]', '', 'g')::bigint)"
-
-
-def _figures(tags: pd.Series) -> pd.Series:
-    figures = tags.str.replace(r"[^0-9]", "", regex=True).str.lstrip("0")
-    return figures.mask(figures == "")
-
-
-def _of_dates(recoveries: pd.DataFrame, releases: pd.DataFrame) -> Iterator[Concern]:
-    latest = recoveries["recovery_date_latest"].fillna(recoveries["recovery_date"])
-    early, out_of = latest < releases["release_date"], len(recoveries)
-    if is_large_share(int(early.sum()), out_of):
-        first = recoveries[early].iloc[0]
-        message = (
-            f"{share_of(int(early.sum()), out_of)} recoveries are dated before their release; the first is"
-            f" {first['source_file']}, row {first['source_row']}. Check each table's date_order and date column."
-        )
-        yield Concern(None, message, effect=early.sum() / out_of)
-
-
 def _of_repeats(releases: pd.DataFrame) -> Iterator[Concern]:
     tags = releases["tag_number"].dropna()
-    repeats = tags[_places(tags, tags) != np.arange(len(tags))]
+    repeats = tags[places_among(tags, tags) != np.arange(len(tags))]
     if len(repeats):
         message = (
             f"{share_of(len(repeats), len(releases))} releases repeat a tag number, such as {repeats.iloc[0]!r}. A"
@@ -129,6 +77,17 @@ def _of_repeats(releases: pd.DataFrame) -> Iterator[Concern]:
         )
         is_usual = len(repeats) < len(releases) / 3 or len(repeats) == 1
         yield Concern(None, message, effect=len(repeats) / len(releases), level="note" if is_usual else "warning")
+
+
+def _of_catch_read_twice(reading: Reading) -> Iterator[Concern]:
+    for first, second in combinations(reading.sources_of(CATCH), 2):
+        if catches_overlap(reading.rows_of(first), reading.rows_of(second)):
+            message = (
+                f"It has catch of the same times, places and flags as {first.source.name}, and the two would be added."
+                " If it is the same catch, read only one of them."
+            )
+            yield Concern(second.source.name, message, effect=1)
+            return
 
 
 def _of_second_tags(reading: Reading) -> Iterator[Concern]:

@@ -1,6 +1,7 @@
 """Read every source, going on past each problem, and apply the fixes."""
 
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import duckdb
@@ -46,6 +47,7 @@ class Reading:
     settings: Settings
     sources: list[ReadSource]
     frames: dict[Table, pd.DataFrame]  # as the raw schema would hold them, but with the fixes made
+    fixed: dict[Table, set[int]] = field(default_factory=lambda: defaultdict(set))  # the records that they changed
 
     @cached_property
     def lines(self) -> SettingLines:
@@ -133,6 +135,7 @@ def _make(fixes: list[Fix], reading: Reading, problems: Problems) -> None:
         fixed = frames[table][column_name].copy()
         fixed.iloc[cells["record_id"].to_numpy() - 1] = values.array
         frames[table] = frames[table].assign(**{column_name: fixed})
+        reading.fixed[table].update(cells["record_id"])
 
 
 def _matches(connection: Connection, fixes: list[Fix], settings: Settings, problems: Problems) -> pd.DataFrame:

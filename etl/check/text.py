@@ -41,7 +41,7 @@ def understood_lines(found: InputCheck) -> Iterator[str]:
             yield title
         for doubt in doubts.itertuples():
             yield from console_lines(": ".join(filter(None, (doubt.source_file, doubt.message))), "  - ", "    ")
-            yield from (f"      {line}" for line in doubt.line.splitlines())
+            yield from (f"      {line}".rstrip() for line in doubt.line.splitlines())
         if len(doubts):
             yield ""
 
