@@ -10,6 +10,7 @@ from tunaprep.etl.check.lines import alternatives, only_if
 from tunaprep.etl.check.reading import Reading
 from tunaprep.etl.readers.convert import Conventions, convert
 from tunaprep.etl.readers.dates import ORDERS
+from tunaprep.etl.settings.inputs import DateOrder
 from tunaprep.schemas.table import Table
 from tunaprep.schemas.tables.tags import RECOVERIES, RELEASES
 
@@ -55,7 +56,7 @@ def _orders_that_cure(reading: Reading, releases: pd.DataFrame, early: int) -> s
     return cures
 
 
-def _in_order(reading: Reading, table: Table, order: str) -> tuple[pd.Series, list[str]]:
+def _in_order(reading: Reading, table: Table, order: DateOrder) -> tuple[pd.Series, list[str]]:
     """The table's dates, and the lines that give them. A source keeps its own order if this one would lose a date."""
     name, lines = _DATES[table], []
     dates = reading.frames[table][name].copy()

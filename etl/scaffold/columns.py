@@ -15,7 +15,7 @@ from tunaprep.etl.scaffold.lengths import draft_length
 from tunaprep.etl.scaffold.matching import Fit
 from tunaprep.etl.scaffold.positions import draft_positions
 from tunaprep.etl.scaffold.rows import mind_rows
-from tunaprep.etl.scaffold.section import Section
+from tunaprep.etl.scaffold.section import Choice, Section
 from tunaprep.etl.scaffold.tags import draft_tags
 from tunaprep.schemas.table import Column
 
@@ -116,7 +116,7 @@ def _give_constant(section: Section, name: str) -> bool:
         section.ask(name, "No column gives the species. Which is it?", ("by its code", {("constants", name): "CODE"}))
     elif (section.table.name, name) in (("recoveries", "gear"), ("catch", "flag")):
         section.lines["constants", name] = NO_CODE
-        instead = ("if one does, in the place of the constant", {("columns", name): "YOUR HEADER"})
+        instead: Choice = ("if one does, in the place of the constant", {("columns", name): "YOUR HEADER"})
         section.note(f"No column was found for the {name}, so all rows have the one {name} {NO_CODE}.", instead)
     else:
         return False
