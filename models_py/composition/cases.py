@@ -100,9 +100,9 @@ class Ladder:
             waiting = np.flatnonzero((wanted >= rung) & (rungs == NO_MODEL))
             if len(waiting) and (model := self.model(self.terms[rung], family)):
                 for block in in_blocks(waiting, _BLOCK):
-                    matrix, estimable = model.design.estimable_matrix(rows.take(block))
+                    predictors, estimable = model.design.predictors(rows.take(block), model.fit.coefficients)
                     rungs[block[estimable]] = rung
-                    shares[:, block[estimable]] = model.fit.shares(model.fit.coefficients @ matrix.T)[:, estimable]
+                    shares[:, block[estimable]] = model.fit.shares(predictors)[:, estimable]
         return Prediction(rungs, shares)
 
     def _fit(self, terms: tuple[str, ...], family: str) -> Model:

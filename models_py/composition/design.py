@@ -29,6 +29,12 @@ def positions_of(frame: pd.DataFrame) -> Floats:
     return frame[["longitude", "latitude"]].to_numpy(dtype=float)
 
 
+def places_in(levels: pd.Index, values: pd.Series) -> Integers:
+    """Each value's place among the levels, or UNKNOWN. Only distinct values are looked up, as text is slow to match."""
+    row, distinct = pd.factorize(values, use_na_sentinel=False)
+    return levels.get_indexer(distinct)[row]
+
+
 @dataclass(frozen=True)
 class Rows:
     """Covariates as numbers: a code for each level, and the surface's basis."""
@@ -57,7 +63,7 @@ class Coding:
     def rows(self, frame: pd.DataFrame) -> Rows:
         """A covariate that the frame lacks is set to its mean."""
         codes = {
-            name: levels.get_indexer(frame[name]) if name in frame else np.full(len(frame), AVERAGE)
+            name: places_in(levels, frame[name]) if name in frame else np.full(len(frame), AVERAGE)
             for name, levels in self.levels.items()
         }
         return Rows(codes, self.surface.basis(positions_of(frame)) if self.surface else np.empty((len(frame), 0)))
@@ -76,17 +82,21 @@ class Design:
         every = self._every_column(replicates)
         gram = every.T @ every
         self.is_kept = _independent(gram)
-        self._relations = np.linalg.solve(gram[self.is_kept][:, self.is_kept], gram[self.is_kept][:, ~self.is_kept])
+        # For each column that is dropped, the combination of columns that is 0 in every replicate.
+        self._relations = -np.eye(len(gram))[:, ~self.is_kept]
+        of_kept = gram[self.is_kept]
+        self._relations[self.is_kept] = np.linalg.solve(of_kept[:, self.is_kept], of_kept[:, ~self.is_kept])
         self.replicate_matrix = every[:, self.is_kept]
 
     def matrix(self, rows: Rows) -> Floats:
         return self._every_column(rows)[:, self.is_kept]
 
-    def estimable_matrix(self, rows: Rows) -> tuple[Floats, NDArray[np.bool_]]:
-        """The matrix, and whether the replicates determine each row's prediction."""
-        every = self._every_column(rows)
-        kept = every[:, self.is_kept]
-        return kept, np.abs(kept @ self._relations - every[:, ~self.is_kept]).max(axis=1, initial=0) < 1e-5
+    def predictors(self, rows: Rows, coefficients: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+        """`coefficients @ matrix.T`, and whether the replicates determine each row's prediction."""
+        of_every = np.zeros((len(self.is_kept), len(coefficients)))
+        of_every[self.is_kept] = coefficients.T
+        predictors, misfits = np.hsplit(self._times(rows, np.hstack([of_every, self._relations])), [len(coefficients)])
+        return predictors.T, np.abs(misfits).max(axis=1, initial=0) < 1e-5
 
     def columns(self) -> Iterator[tuple[str, str]]:
         """The term and level of every column, kept or not."""
@@ -116,8 +126,20 @@ class Design:
     def _width(self, term: str) -> int:
         return self._surface_df if term == POSITION else prod(len(self._levels[name]) for name in term.split(":"))
 
+    def _times(self, rows: Rows, values: Floats) -> Floats:
+        """`_every_column(rows) @ values`, with each combination of levels worked out once."""
+        codes = [own - AVERAGE for own in rows.codes.values()]
+        keys = np.ravel_multi_index(codes, [own.max(initial=0) + 1 for own in codes])
+        _, first, row = np.unique(keys, return_index=True, return_inverse=True)
+        levels = Rows(rows.take(first).codes, np.zeros((len(first), self._surface_df)))
+        result = (self._every_column(levels) @ values)[row]
+        if POSITION in self._terms:
+            start = self._starts[self._terms.index(POSITION)]
+            result += rows.basis @ values[start : start + self._surface_df]
+        return result
+
     def _every_column(self, rows: Rows) -> Floats:
-        every = np.zeros((len(rows), self._starts[-1]))
+        every = np.zeros((len(rows), self._starts[-1]), order="F")  # so that columns are quick to pick
         every[:, 0] = 1
         for term, start in zip(self._terms, self._starts[:-1], strict=True):
             block = every[:, start : start + self._width(term)]

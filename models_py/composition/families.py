@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tunaprep.models_py.arrays import weighted_gram
 from tunaprep.models_py.errors import CannotFitError
 from tunaprep.models_py.libraries import linalg
 
@@ -64,9 +65,6 @@ class Fit(ABC):
         steps = linalg.cho_solve(linalg.cho_factor(self._information), scores)
         return self.coefficients[:, :, None] + steps.reshape(*self.coefficients.shape, -1)
 
-    def _gram(self, weights: Floats) -> Floats:
-        return self._matrix.T @ (weights[:, None] * self._matrix)
-
 
 class LinearFit(Fit):
     """Weighted least squares of each share, as in Lawson 2012. A predicted share can leave 0 to 1."""
@@ -80,7 +78,7 @@ class LinearFit(Fit):
         return np.vstack([is_intercept - coefficients.sum(axis=0), coefficients])
 
     def _solve(self) -> tuple[Floats, Floats]:
-        gram = self._gram(self._weights)
+        gram = weighted_gram(self._matrix, self._weights)
         moments = (self.observed[1:] * self._weights) @ self._matrix
         return np.linalg.solve(gram, moments.T).T, np.kron(np.eye(2), gram)
 
@@ -119,9 +117,10 @@ class MultinomialFit(Fit):
         for _ in range(self._MOST_STEPS):
             yft, bet = fitted[1:]
             own_yft, own_bet, cross = (
-                self._gram(self._weights * part) for part in (yft * (1 - yft), bet * (1 - bet), -yft * bet)
+                weighted_gram(self._matrix, self._weights * part)
+                for part in (yft * (1 - yft), bet * (1 - bet), yft * bet)
             )
-            information = np.block([[own_yft, cross], [cross, own_bet]]) + self.RIDGE * np.eye(coefficients.size)
+            information = np.block([[own_yft, -cross], [-cross, own_bet]]) + self.RIDGE * np.eye(coefficients.size)
             score = ((self.observed - fitted)[1:] * self._weights) @ self._matrix - self.RIDGE * coefficients
             step = linalg.cho_solve(linalg.cho_factor(information), score.ravel()).reshape(score.shape)
             if (step * score).sum() < 1e-10 * self._weights.sum():

@@ -12,7 +12,6 @@ import pandas as pd
 from scipy.special import expit
 
 from tunaprep.models_py.arrays import Floats
-from tunaprep.models_py.composition.cases import in_blocks
 from tunaprep.models_py.composition.design import positions_of
 from tunaprep.models_py.composition.mixed_design import MixedDesign
 from tunaprep.models_py.composition.mixed_logit import MixedLogit, Observations
@@ -22,7 +21,6 @@ from tunaprep.schemas.tables.composition import SHARE_COLUMNS
 MIXED, FAMILY = "mixed", "logit"
 LOGIT_SPECIES = ("YFT", "BET")
 _HALF_WEIGHT_T = 10  # a set of this size has a sample so small that it counts half as much as the largest
-_ROWS_AT_ONCE = 20_000
 _DECIMALS = 8
 
 
@@ -43,14 +41,12 @@ class MixedModel:
     def shares(self, frame: pd.DataFrame, coefficients: Sequence[Floats] = ()) -> Floats:
         """(3, n), by the fitted coefficients unless others are given."""
         both = np.column_stack(coefficients or [logit.coefficients for logit in self.logits])
-        blocks = in_blocks(np.arange(len(frame)), _ROWS_AT_ONCE)
-        predictors = [self.design.columns(frame.iloc[block]).times(both) for block in blocks]
-        yft_of_others, bet = expit(np.vstack(predictors or [np.empty((0, 2))])).T
+        yft_of_others, bet = expit(self.design.columns(frame).times(both)).T
         return np.array([(1 - bet) * (1 - yft_of_others), (1 - bet) * yft_of_others, bet])
 
     def adjust(self, catch: pd.DataFrame, margin_degrees: float) -> pd.DataFrame:
         """The strata whose association has samples, with their index in the catch, their shares and their marks."""
-        strata = catch[catch["adjustable"] & catch["association"].isin(self.sets["association"])]
+        strata = catch[catch["adjustable"] & catch["association"].isin(self.sets["association"].unique())]
         supported = np.zeros(len(strata), dtype=bool)
         for association, sets in self.sets.groupby("association"):
             own = (strata["association"] == association).to_numpy()

@@ -11,8 +11,8 @@ import pandas as pd
 from scipy import sparse
 
 from tunaprep.models_py.arrays import Floats, Integers
-from tunaprep.models_py.composition.design import POSITION, positions_of
-from tunaprep.models_py.composition.mixed_logit import Columns
+from tunaprep.models_py.composition.design import POSITION, places_in, positions_of
+from tunaprep.models_py.composition.mixed_columns import Columns
 from tunaprep.models_py.composition.surface import Surface, nearest_supported
 from tunaprep.models_py.errors import CannotFitError
 
@@ -41,24 +41,28 @@ class MixedDesign:
         self._values = {name: pd.Index(np.unique(sets[name])) for name in _COVARIATES}
         self._levels = {term: pd.Index(np.unique(keys)) for term, keys in self._keys(sets).items()}
 
-        widths = {term: values.shape[1] for term, values in self._dense(sets[:1]).items()}
+        widths = {term: values.shape[1] for term, values in self._of_places(sets[:1]).items()}
         numbered = [(term, str(number + 1)) for term, width in widths.items() for number in range(width)]
+        self._dense_terms = [term for term, _ in numbered]
         named = [(term, level) for term in _FACTORS for level in self._level_names(term)]
         self.labels = pd.DataFrame(numbered + named, columns=["term", "level"])
         is_fixed = self.labels["term"].isin(["intercept", "association"])
         self.blocks, self.terms = pd.factorize(self.labels["term"].mask(is_fixed, "intercept"))
 
     def columns(self, frame: pd.DataFrame) -> Columns:
-        rows, places, values, start = [], [], [], 0
-        association = _association_signs(frame)
-        for term, codes in self.codes(frame).items():
-            known = np.flatnonzero(codes >= 0)
-            rows.append(known)
-            places.append(start + codes[known])
-            values.append(_signs(association, term)[known])
-            start += len(self._levels[term])
-        entries = np.concatenate(values), (np.concatenate(rows), np.concatenate(places))
-        return Columns(np.hstack([*self._dense(frame).values()]), sparse.csr_array(entries, shape=(len(frame), start)))
+        in_levels, levels = _distinct(frame.filter(["association", *_COVARIATES]))
+        longitude, latitude = _cell_centres(frame).T
+        in_places, places = _distinct(frame[["association"]].assign(longitude=longitude, latitude=latitude))
+        parts = [(in_places, np.hstack([*self._of_places(places).values()]))]
+        if "year" in frame:
+            in_years, years = _distinct(frame[["year"]])
+            parts.append((in_years, (self._walk(years) - self._mean_walk) @ self._dense_units("year_to_year")))
+        if "catch_t" in frame:
+            size = (np.log(frame["catch_t"]) - frame["association"].map(self._typical_log_t)).to_numpy()
+            sizes = sparse.csr_array(np.column_stack([size, size * _association_signs(frame)]))
+            parts.append((sizes, self._dense_units("set_size", "set_size" + _BY_ASSOCIATION)))
+        in_dense, dense = zip(*parts, strict=True)
+        return Columns(sparse.hstack(in_dense, format="csr"), np.vstack(dense), in_levels, self._indicators(levels))
 
     def codes(self, frame: pd.DataFrame) -> dict[str, Integers]:
         """By factor, the number of each row's level; -1 for one with no samples."""
@@ -76,10 +80,22 @@ class MixedDesign:
                 found.append((self.terms.get_loc(term), levels, _signs(association, term) * (codes < 0)))
         return found
 
+    def _indicators(self, frame: pd.DataFrame) -> sparse.csr_array:
+        rows, places, values, start = [], [], [], 0
+        association = _association_signs(frame)
+        for term, codes in self.codes(frame).items():
+            known = np.flatnonzero(codes >= 0)
+            rows.append(known)
+            places.append(start + codes[known])
+            values.append(_signs(association, term)[known])
+            start += len(self._levels[term])
+        entries = np.concatenate(values), (np.concatenate(rows), np.concatenate(places))
+        return sparse.csr_array(entries, shape=(len(frame), start))
+
     def _keys(self, frame: pd.DataFrame) -> dict[str, Integers]:
         """By factor, each row's place among all combinations of the sampled values; -1 if it has another value."""
         codes = {
-            name: values.get_indexer(frame[name]) if name in frame else np.full(len(frame), -1)
+            name: places_in(values, frame[name]) if name in frame else np.full(len(frame), -1)
             for name, values in self._values.items()
         }
         keys = {}
@@ -96,16 +112,18 @@ class MixedDesign:
         values = (self._values[name][own] for name, own in zip(_names(term), codes, strict=True))
         return [":".join(map(str, level)) for level in zip(*values, strict=True)]
 
-    def _dense(self, frame: pd.DataFrame) -> dict[str, Floats]:
+    def _dense_units(self, *terms: str) -> Floats:
+        """A row for each column of the terms, with 1 at its place among the dense columns."""
+        return np.eye(len(self._dense_terms))[np.isin(self._dense_terms, terms)]
+
+    def _of_places(self, frame: pd.DataFrame) -> dict[str, Floats]:
+        """Every dense column, by term, for each row's cell and association, with year and set size at their means."""
         sign = _association_signs(frame)[:, None]
-        size = np.zeros_like(sign)
-        if "catch_t" in frame:
-            size[:, 0] = np.log(frame["catch_t"]) - frame["association"].map(self._typical_log_t)
-        paired = {"set_size": size}
+        paired = {"set_size": np.zeros_like(sign)}
         if self._surface:
             positions = nearest_supported(_cell_centres(frame), self._cells, _SURFACE_REACH_DEGREES)
             paired["slope"], paired[POSITION] = self._surface.random_effects(positions)
-        walk = self._walk(frame) - self._mean_walk if "year" in frame else np.zeros((len(frame), len(self._mean_walk)))
+        walk = np.zeros((len(frame), len(self._mean_walk)))
         contrasts = {term + _BY_ASSOCIATION: sign * values for term, values in paired.items()}
         return {"intercept": np.ones_like(sign), "association": sign, "year_to_year": walk} | paired | contrasts
 
@@ -113,6 +131,14 @@ class MixedDesign:
         """A random walk, with a column for each step between sampled years. It is level beyond the first and last."""
         gaps, years = np.diff(self._years), frame["year"].to_numpy(dtype=float)[:, None]
         return np.clip((years - self._years[:-1]) / gaps, 0, 1) * np.sqrt(gaps)
+
+
+def _distinct(frame: pd.DataFrame) -> tuple[sparse.csr_array, pd.DataFrame]:
+    """(rows, distinct rows) with 1 where they are the same, and the distinct rows."""
+    number = frame.groupby([*frame], dropna=False, sort=False).ngroup().to_numpy()
+    _, first = np.unique(number, return_index=True)
+    ones = np.ones(len(frame)), number, np.arange(len(frame) + 1)
+    return sparse.csr_array(ones, shape=(len(frame), len(first))), frame.iloc[first]
 
 
 def _cell_centres(frame: pd.DataFrame) -> Floats:

@@ -10,7 +10,6 @@ from scipy import sparse
 from scipy.special import expit, logit, stdtrit
 
 from tunaprep.models_py.arrays import Floats, Integers
-from tunaprep.models_py.composition.cases import in_blocks
 from tunaprep.models_py.composition.mixed import MixedModel, logit_slopes
 from tunaprep.models_py.composition.totals import Totals, tonnes_by_species
 from tunaprep.schemas.fields import TUNAS
@@ -19,7 +18,6 @@ from tunaprep.schemas.tables.composition import CATCH_COLUMNS, SHARE_COLUMNS
 FEWEST_TRIPS, FEWEST_FLAGS = 10, 3
 MOST_LEFT_AS_LOGGED = 0.05  # of a total's tonnes
 MOST_BORROWED = 0.25  # of the adjusted tonnes, whose shares may come from other years, flags or waters
-_ROWS_AT_ONCE = 20_000
 _LEAST_SHARE = 1e-12
 
 
@@ -96,19 +94,13 @@ def _variances(
     """(totals, 3), in tonnes squared."""
     slopes = logit_slopes(strata[SHARE_COLUMNS].to_numpy().T) * strata[CATCH_COLUMNS].sum(axis=1).to_numpy()
     cells, cell_count = totals.cell_of[where], totals.members.shape[1]
-    gradients = np.zeros((*slopes.shape[:2], cell_count, len(model.design.blocks)))
-    for block in in_blocks(np.arange(len(strata)), _ROWS_AT_ONCE):
-        columns = model.design.columns(strata.iloc[block])
-        for part in np.ndindex(slopes.shape[:2]):
-            summed = columns.summed(cells[block], slopes[part][block], cell_count)
-            gradients[part] += np.hstack([summed.dense, summed.indicators.toarray()])
-
+    columns = model.design.columns(strata)
     unsampled, responses = model.design.unsampled(strata), _responses_to_curve(model, shifts)
     variances = np.zeros((totals.members.shape[0], len(TUNAS)))
     for species in range(len(TUNAS)):
         moved_by_curve = 0.0  # one curve moves both logits, so its errors add before they are squared
         for number, fit in enumerate(model.logits):
-            gradient = totals.members @ gradients[number, species]
+            gradient = totals.members @ columns.summed(cells, slopes[number, species], cell_count).to_array()
             variances[:, species] += ((gradient @ fit.covariance) * gradient).sum(axis=1)
             moved_by_curve += gradient @ responses[number]
             for term, levels, signs in unsampled:

@@ -5,14 +5,12 @@ sets are correlated, but its effect is left out of the mean, so that predictions
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Self
 
 import numpy as np
-from scipy import sparse
 from scipy.special import expit
 
 from tunaprep.models_py.arrays import Floats, Integers
+from tunaprep.models_py.composition.mixed_columns import Columns
 from tunaprep.models_py.errors import CannotFitError
 from tunaprep.models_py.libraries import linalg
 
@@ -27,39 +25,6 @@ _LONGEST_STEP, _SETTLED_SHARE, _SETTLED_SD = 2, 1e-3, 2e-3
 _MOST_STEPS, _UPDATES_PER_STEP = 200, 2
 # Variances that have not settled by then swing or creep where the data say little. They are held, and steps shortened.
 _MOST_VARIANCE_STEPS, _SHORT_STEP = 60, 0.25
-
-
-@dataclass(frozen=True)
-class Columns:
-    """A model matrix: a few dense columns, then many indicators."""
-
-    dense: Floats
-    indicators: sparse.csr_array
-
-    @cached_property
-    def _transposed_indicators(self) -> sparse.csr_array:
-        return self.indicators.T.tocsr()
-
-    def times(self, coefficients: Floats) -> Floats:
-        split = self.dense.shape[1]
-        return self.dense @ coefficients[:split] + self.indicators @ coefficients[split:]
-
-    def transposed_times(self, values: Floats) -> Floats:
-        return np.concatenate([self.dense.T @ values, self._transposed_indicators @ values])
-
-    def gram(self, weights: Floats) -> Floats:
-        split, weighted = self.dense.shape[1], self._transposed_indicators.copy()
-        weighted.data *= weights[weighted.indices]
-        gram = np.empty((split + weighted.shape[0],) * 2)
-        gram[:split, :split] = self.dense.T @ (weights[:, None] * self.dense)
-        gram[split:, :split] = weighted @ self.dense
-        gram[:split, split:], gram[split:, split:] = gram[split:, :split].T, (weighted @ self.indicators).toarray()
-        return gram
-
-    def summed(self, groups: Integers, weights: Floats, count: int) -> Self:
-        """A row for each of so many groups: the weighted sum of its rows."""
-        members = sparse.csr_array((weights, (groups, np.arange(len(groups)))), shape=(count, len(groups)))
-        return type(self)(members @ self.dense, members @ self.indicators)
 
 
 @dataclass(frozen=True)
@@ -88,12 +53,14 @@ class _Working:
     def __init__(self, data: Observations, coefficients: Floats, variances: Variances) -> None:
         self.data, self._variances = data, variances
         predictor = data.columns.times(coefficients)
-        slope = np.maximum(expit(predictor) * expit(-predictor), np.finfo(float).eps)
-        self._response = predictor + (data.proportions - expit(predictor)) / slope
+        fitted = expit(predictor)
+        slope = np.maximum(fitted * expit(-predictor), np.finfo(float).eps)
+        self._response = predictor + (data.proportions - fitted) / slope
         self._weights = data.weights * slope / variances.dispersions[data.kinds]
         self._trip_variances = 1 / (np.bincount(data.trips, self._weights) + 1 / variances.trip)
         self._by_trip = data.columns.summed(data.trips, self._weights, len(self._trip_variances))
         self._information = data.columns.gram(self._weights) - self._by_trip.gram(self._trip_variances)
+        self._score = self._score_of(self._response)
         self.solve(variances.blocks)
 
     def solve(self, block_variances: Floats) -> None:
@@ -103,7 +70,7 @@ class _Working:
         if failed:
             raise CannotFitError("the mixed model is singular")
         self._root, _ = linalg.lapack.dtrtri(factor, lower=True, overwrite_c=True)
-        self.coefficients = self.response_to(self._response)
+        self.coefficients = self._root.T @ (self._root @ self._score)
         unresolved = np.einsum("ij,ij->j", self._root, self._root) / prior_variances
         self.parameters = np.bincount(self.data.blocks, 1 - unresolved)  # the effective number in each block
 
@@ -112,9 +79,12 @@ class _Working:
 
     def response_to(self, change: Floats) -> Floats:
         """How far the coefficients move if the observations' logits move by so much."""
+        return self._root.T @ (self._root @ self._score_of(change))
+
+    def _score_of(self, change: Floats) -> Floats:
         weighted = self._weights * change
         shared = self._by_trip.transposed_times(self._trip_variances * np.bincount(self.data.trips, weighted))
-        return self._root.T @ (self._root @ (self.data.columns.transposed_times(weighted) - shared))
+        return self.data.columns.transposed_times(weighted) - shared
 
     def block_variances(self, expected: Floats | float) -> Floats:
         """Each is its effects' sum of squares over their effective number."""

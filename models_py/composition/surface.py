@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
@@ -58,8 +59,7 @@ class Surface:
 
     def _values(self, positions: Floats) -> tuple[Floats, Integers]:
         """The plane and the bends at each distinct position, and which of those each position is."""
-        as_complex, row = np.unique(positions @ np.array([1, 1j]), return_inverse=True)
-        distinct = np.column_stack([as_complex.real, as_complex.imag])
+        distinct, row = _distinct(positions)
         blocks = np.array_split(distinct, 1 + len(distinct) // _BLOCK)
         return np.vstack([np.hstack([self._plane(part), self._radial(part) @ self._bends]) for part in blocks]), row
 
@@ -73,14 +73,21 @@ class Surface:
 
 def is_supported(positions: Floats, sampled: Floats, margin_degrees: float) -> NDArray[np.bool_]:
     """Whether each position lies within the margin of the convex hull of the sampled ones."""
-    hull = shapely.multipoints(sampled).convex_hull
-    return shapely.intersects_xy(hull.buffer(margin_degrees) if margin_degrees else hull, *positions.T)
+    hull, (distinct, row) = shapely.multipoints(sampled).convex_hull, _distinct(positions)
+    return shapely.intersects_xy(hull.buffer(margin_degrees) if margin_degrees else hull, *distinct.T)[row]
 
 
 def nearest_supported(positions: Floats, sampled: Floats, margin_degrees: float) -> Floats:
     """The positions, with any beyond the margin of the sampled ones' convex hull moved to the nearest point within."""
     area = shapely.multipoints(sampled).convex_hull.buffer(margin_degrees)
-    moved, is_outside = positions.copy(), ~shapely.intersects_xy(area, *positions.T)
-    lines = shapely.shortest_line(area, shapely.points(positions[is_outside]))
+    moved, row = _distinct(positions)
+    is_outside = ~shapely.intersects_xy(area, *moved.T)
+    lines = shapely.shortest_line(area, shapely.points(moved[is_outside]))
     moved[is_outside] = shapely.get_coordinates(lines)[::2]
-    return moved
+    return moved[row]
+
+
+def _distinct(positions: Floats) -> tuple[Floats, Integers]:
+    """The distinct positions, and which of them each position is."""
+    row, as_complex = pd.factorize(positions @ np.array([1, 1j]), sort=True, use_na_sentinel=False)
+    return np.column_stack([as_complex.real, as_complex.imag]), row

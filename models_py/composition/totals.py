@@ -65,14 +65,14 @@ def stratum_tonnes(catch: pd.DataFrame, adjusted: Iterable[pd.DataFrame]) -> dic
 def compare_cases(catch: pd.DataFrame, adjusted: Mapping[str, Sequence[pd.DataFrame]]) -> pd.DataFrame:
     """Table 7 of Lawson 2012, by year: it counts catch that is left as reported, but not that of excluded fleets."""
     is_counted = (catch["exclusion"] != "excluded_fleet").to_numpy()
-    keys = catch.loc[is_counted, ["year", "association"]]
+    grouped = catch.loc[is_counted, ["year", "association"]].groupby(["year", "association"], dropna=False)
+    keys, key_of = grouped.size().index.to_frame(index=False), grouped.ngroup().to_numpy()
     parts = []
     for case, strata in adjusted.items():
         tonnes = stratum_tonnes(catch, strata)
         is_simpler = catch.index.isin(np.concatenate([[], *(part.index[part["simpler_model"]] for part in strata)]))
         tonnes["simpler_model_t"] = tonnes["estimate_t"] * is_simpler[:, None]
         for number, species in enumerate(TUNAS):
-            own = keys.assign(**{name: values[is_counted, number] for name, values in tonnes.items()})
-            sums = own.groupby([*keys], dropna=False, as_index=False).sum()
-            parts.append(sums.assign(model_case=case, species=species))
+            sums = {name: np.bincount(key_of, values[:, number][is_counted]) for name, values in tonnes.items()}
+            parts.append(keys.assign(**sums, model_case=case, species=species))
     return pd.concat(parts, ignore_index=True)

@@ -10,8 +10,9 @@ from tests.support import write_project
 from tunaprep.etl.simulate import observers
 from tunaprep.models_py.composition import availability
 from tunaprep.models_py.composition.mixed import MixedModel
+from tunaprep.models_py.composition.mixed_columns import Columns
 from tunaprep.models_py.composition.mixed_intervals import curve_shifts, mixed_intervals
-from tunaprep.models_py.composition.mixed_logit import Columns, MixedLogit, Observations
+from tunaprep.models_py.composition.mixed_logit import MixedLogit, Observations
 from tunaprep.schemas.tables.composition import CATCH_COLUMNS, CURVE_SENSITIVITY, SET_REPLICATES, SHARE_COLUMNS
 
 
@@ -28,7 +29,8 @@ def test_the_fit_agrees_with_lme4_on_the_working_model():
     # m <- lmer(eta + (y - mu) / v ~ x + (1 | level) + (1 | trip), weights = w * v)
     # eta <- predict(m, re.form = ~ (1 | level))
     data = without_chance()
-    columns = Columns(np.column_stack([np.ones(600), data["x"]]), sparse.csr_array(np.eye(30)[data["level"]]))
+    dense, levels = np.column_stack([np.ones(600), data["x"]]), sparse.eye_array(30, format="csr")
+    columns = Columns(sparse.csr_array(dense), np.eye(2), levels[data["level"].to_numpy()], levels)
     values = (data[name].to_numpy() for name in ("y", "w", "trip"))
     fit = MixedLogit(Observations(columns, np.repeat([0, 1], [2, 30]), *values, np.zeros(600, dtype=int)))
     assert fit.coefficients[:4] == pytest.approx([-0.9926, 0.51662, 0.14816, 0.69152], abs=0.003)
