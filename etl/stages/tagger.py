@@ -13,7 +13,7 @@ from tunaprep.schemas.tables import tagger as t
 
 def _run(context: StageContext) -> None:
     settings = context.settings.tagger_effects
-    all_fish, bins = context.read(t.TAGGER_FISH), context.read(t.TAGGER_BIN_FISH)
+    all_fish, bins = (_with_coded_labels(context.read(table)) for table in (t.TAGGER_FISH, t.TAGGER_BIN_FISH))
     models = all_fish[["species", "programme", "cruise_set", "model"]].drop_duplicates(["species", "model"])
     models = models.astype(object).where(models.notna(), None)
     told: dict[tuple[str, Notice], list[str]] = defaultdict(list)  # the species of which each thing is to be said
@@ -50,6 +50,12 @@ def _run(context: StageContext) -> None:
             level, message, notice_id=notice.notice_id, effect=share if share and level == "warning" else None
         )
     _warn_of_idle_overrides(context, models)
+
+
+def _with_coded_labels(rows: pd.DataFrame) -> pd.DataFrame:
+    """As categories, the text that many fish share takes little memory, and is quick to copy and group."""
+    labels = rows.select_dtypes("str").columns.difference(["fish_id"])
+    return rows.astype(dict.fromkeys(labels, "category"))
 
 
 def _shares_of_releases(fish: pd.DataFrame, bins: pd.DataFrame) -> dict[tuple[str, str], float]:

@@ -50,10 +50,15 @@ def correct_species(
     """
     work = _Work(fish, _aggregates(fish, bins), draws)
     positions = fish.groupby("model").indices
+
+    def fit(model: str) -> Fitted | None:
+        if pooled_fits and model in pooled_fits:
+            return pooled_fits[model]()
+        return fit_alone(fish.iloc[positions[model]], options[model], draws, partial(streams, model))
+
     for model, own in positions.items():
         if options[model].borrow_from is None:
-            alone = partial(fit_alone, fish.iloc[own], options[model], draws, partial(streams, model))
-            work.fit(model, own, (pooled_fits or {}).get(model, alone), options[model].simulation_replicates > 0)
+            work.fit(model, own, partial(fit, model), options[model].simulation_replicates > 0)
     for model, own in positions.items():
         if lender := options[model].borrow_from:
             work.borrow(model, own, lender, borrowing_streams(model, "borrowing") if borrowing_streams else None)

@@ -5,10 +5,11 @@ the basis functions' values at the knots.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
-from tunaprep.models_py.libraries import interpolate, linalg
+from tunaprep.models_py.libraries import linalg
 
 SMOOTH_DIMENSION = 10  # mgcv's default for s(), counting the constant
 NATURAL_SPLINE_KNOTS = 5  # R's ns(df = 4)
@@ -25,9 +26,28 @@ class Curve:
         """(values, columns): cubic between the knots, and straight beyond them."""
         if len(self.knots) == 1:
             return np.empty((len(values), 0))
-        spline = interpolate.CubicSpline(self.knots, self.at_knots, bc_type="natural")
         inside = np.clip(values, self.knots[0], self.knots[-1])
-        return spline(inside) + spline(inside, 1) * (values - inside)[:, None]
+        piece = np.searchsorted(self.knots[1:-1], inside, side="right")
+        constant, linear, square, cubic = self._polynomials[:, piece]
+        x, beyond = (inside - self.knots[piece])[:, None], (values - inside)[:, None]
+        slope = linear + x * (2 * square + 3 * x * cubic)
+        return constant + x * (linear + x * (square + x * cubic)) + slope * beyond
+
+    @cached_property
+    def _polynomials(self) -> np.ndarray:
+        """(powers, pieces, columns), in the distance from each piece's first knot.
+
+        scipy's CubicSpline gives the same, but takes longer to import than a small programme takes to fit.
+        """
+        widths = np.diff(self.knots)[:, None]
+        chords, bends = np.diff(self.at_knots, axis=0) / widths, np.zeros(self.at_knots.shape)
+        # The second derivatives are 0 at the ends, and at each inner knot such that the slopes meet.
+        before, after = widths[:-1], widths[1:]
+        eye = partial(np.eye, len(before))
+        bands = before * eye(k=-1) + 2 * (before + after) * eye() + after * eye(k=1)
+        bends[1:-1] = np.linalg.solve(bands, 6 * np.diff(chords, axis=0))
+        linear = chords - widths * (2 * bends[:-1] + bends[1:]) / 6
+        return np.array([self.at_knots[:-1], linear, bends[:-1] / 2, np.diff(bends, axis=0) / (6 * widths)])
 
 
 def natural_spline(values: np.ndarray, fish: np.ndarray) -> Curve:

@@ -4,7 +4,7 @@ A group is the fish of one event that were tagged alike. A cell is a group's fis
 recovery has to be worked out cell by cell; every product with the matrix is then a sum over groups or lengths.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -37,6 +37,7 @@ class Design:
     cell_group: np.ndarray  # (cells,) sorted; every group has a cell
     cell_length: np.ndarray  # (cells,) codes from 0
     length_basis: np.ndarray  # (lengths, the curve's columns)
+    event_columns: sparse.csr_array | None = None  # (events, columns) entries that all of an event's fish share
 
     @property
     def column_count(self) -> int:
@@ -56,6 +57,8 @@ class Design:
 
     def predictor(self, event_effects: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
         """(cells,) logit of recovery."""
+        if self.event_columns is not None:
+            event_effects = event_effects + self.event_columns @ coefficients
         of_columns, of_curve = np.split(coefficients, [self.group_columns.shape[1]])
         of_groups = event_effects[self.group_event] + self.group_columns @ of_columns
         predictor = of_groups[self.cell_group]
@@ -87,7 +90,7 @@ class Design:
             columns.shape,
         )
         mixed = columns.T @ group_basis
-        return Information(
+        blocks = Information(
             event_score=self._to_events @ group_residual,
             score=np.concatenate([columns.T @ group_residual, length_residual @ basis]),
             event_diagonal=self._to_events @ group_weight,
@@ -96,6 +99,16 @@ class Design:
                 [[(columns.T @ weighted).toarray(), mixed], [mixed.T, basis.T @ (length_weight[:, None] * basis)]]
             ),
         )
+        return blocks if self.event_columns is None else _with_event_columns(blocks, self.event_columns)
+
+
+def _with_event_columns(blocks: Information, columns: sparse.csr_array) -> Information:
+    """Entries that an event's fish share need only the event's sums, not each group's."""
+    cross = columns.toarray()
+    cross *= blocks.event_diagonal[:, None]
+    cross += blocks.cross
+    square = blocks.square + columns.T @ cross + (columns.T @ blocks.cross).T
+    return replace(blocks, score=blocks.score + columns.T @ blocks.event_score, cross=cross, square=square)
 
 
 def deviance(counts: Counts, predictor: np.ndarray) -> float:

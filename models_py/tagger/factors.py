@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from tunaprep.models_py.tagger.aggregates import ones_at
@@ -60,11 +61,7 @@ class Factors:
     def _evaluator(
         self, event_effects: np.ndarray, coefficients: np.ndarray, dtype: type[np.floating]
     ) -> Callable[[slice], np.ndarray]:
-        """A function from a run of cells to their factors, (cells, sets of parameters).
-
-        With g the logit of a group and f the length curve, p = e^f / (e^f + e^-g). So the factor is
-        (e^f + e^-g_optimal) / (e^f + e^-g_actual), and no exponential is taken cell by cell.
-        """
+        """A function from a run of cells to their factors, (cells, sets of parameters)."""
         sample, design = self.sample, self.sample.design
         common, actual, optimal = self._group_effects(event_effects, coefficients)
         tables = np.vstack([table for table, _ in (*common, *actual, *optimal)]).astype(dtype)
@@ -78,12 +75,8 @@ class Factors:
             groups, group = slice(group[0], group[-1] + 1), group - group[0]
             shared = tables[common_rows[:, groups]].sum(axis=0)
             odds = length_odds[design.cell_length[cells]]
-            above = bounded_exp(-shared - tables[optimal_rows[:, groups]].sum(axis=0))[group]
-            below = bounded_exp(-shared - tables[actual_rows[:, groups]].sum(axis=0))[group]
-            above += odds
-            below += odds
-            above /= below
-            return above
+            at_best, as_tagged = (shared + tables[own[:, groups]].sum(axis=0) for own in (optimal_rows, actual_rows))
+            return ratio_of_chances(odds, at_best, as_tagged, group)
 
         return evaluate
 
@@ -152,11 +145,24 @@ class Factors:
         return means
 
 
+def ratio_of_chances(length_odds: np.ndarray, optimal: np.ndarray, actual: np.ndarray, group: np.ndarray) -> np.ndarray:
+    """(cells, sets) factors. length_odds: (cells, sets). optimal, actual: (groups, sets) logits. group: (cells,).
+
+    With g the logit of a group and f the length curve, p = e^f / (e^f + e^-g). So the factor is
+    (e^f + e^-g_optimal) / (e^f + e^-g_actual), and no exponential is taken cell by cell.
+    """
+    above, below = bounded_exp(-optimal)[group], bounded_exp(-actual)[group]
+    above += length_odds
+    below += length_odds
+    above /= below
+    return above
+
+
 def add_product(totals: np.ndarray, weights: sparse.csc_array, start: int, values: np.ndarray) -> None:
     """totals += weights[:, start:start + len(values)] @ values, touching only the few rows that change."""
     starts = weights.indptr[start : start + len(values) + 1]
     entries = slice(starts[0], starts[-1])
-    rows, row = np.unique(weights.indices[entries], return_inverse=True)
+    row, rows = pd.factorize(weights.indices[entries])
     block = (weights.data[entries].astype(values.dtype), row, starts - starts[0])
     totals[rows] += sparse.csc_array(block, (len(rows), len(values))) @ values
 

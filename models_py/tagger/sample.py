@@ -140,8 +140,8 @@ def _distinct(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def _levels(groups: pd.DataFrame, term: str, by_vessel: bool) -> Levels:
-    name, names = _codes(groups[term])
-    vessel, vessels = _codes(groups["vessel"]) if by_vessel else (0, np.array([""], object))
+    name, names = level_codes(groups[term])
+    vessel, vessels = level_codes(groups["vessel"]) if by_vessel else (0, np.array([""], object))
     level = vessel * len(names) + name
     fish, recovered = (np.bincount(level, groups[count]).astype(int) for count in ("fish", "recovered"))
     [kept] = np.nonzero(fish)
@@ -149,9 +149,11 @@ def _levels(groups: pd.DataFrame, term: str, by_vessel: bool) -> Levels:
     return Levels(names[kept % len(names)], vessels[kept // len(names)], fish[kept], recovered[kept], code[level])
 
 
-def _codes(values: pd.Series) -> tuple[np.ndarray, np.ndarray]:
-    codes, names = pd.factorize(values.astype("str").fillna(NOT_RECORDED), sort=True)
-    return codes, names.to_numpy(object)
+def level_codes(values: pd.Series) -> tuple[np.ndarray, np.ndarray]:
+    """Each value's place among the sorted names, and those names. An empty cell has a name too."""
+    row, distinct = pd.factorize(values, use_na_sentinel=False)
+    codes, names = pd.factorize(distinct.astype("str").fillna(NOT_RECORDED), sort=True)
+    return codes[row], names.to_numpy(object)
 
 
 def _indicators(levels: Levels) -> sparse.csr_array:

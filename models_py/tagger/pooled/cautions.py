@@ -44,7 +44,7 @@ def confounded_levels(layout: Layout, mode: Mode) -> dict[str, np.ndarray]:
 
 
 def cautions(layout: Layout, confounded: dict[str, np.ndarray], fish: pd.DataFrame) -> Iterator[Notice]:
-    modelled = fish[fish["modelled"]]
+    is_modelled = fish["modelled"]
     for term, levels in layout.levels.items():
         is_confounded = confounded[term] & (levels.fish > 0)
         if is_confounded.any():
@@ -60,11 +60,11 @@ def cautions(layout: Layout, confounded: dict[str, np.ndarray], fish: pd.DataFra
     for family in layout.families:
         yield from _about_reference(layout, family)
     for term in (term for term in TERMS if term not in layout.levels):
-        yield from _about_constant(term, modelled[term].iloc[0], layout.options.optimal_levels[term])
-    if without_event := modelled["event_id"].isna().sum():
+        yield from _about_constant(term, fish[term].iloc[is_modelled.argmax()], layout.options.optimal_levels[term])
+    if without_event := (is_modelled & fish["event_id"].isna()).sum():
         message = f"{without_event:,} fish have no event_id, so each vessel's day in a degree square is their event."
         yield Notice("note", message, "tagger_event_missing")
-    if (recovered := modelled["is_recovered"].sum()) < _FEW_RECOVERIES:
+    if (recovered := (is_modelled & fish["is_recovered"]).sum()) < _FEW_RECOVERIES:
         message = f"the fit has only {recovered} recoveries, so the factors owe much to the priors."
         yield Notice("warning", message, "tagger_factor_imprecise")
 

@@ -87,7 +87,7 @@ class Estimates:
         )
         columns, intercept = layout.group_effects[:, events.pop("group")], layout.curve_columns[species][0]
         centre, drawn = (
-            own.strata[events.index] + own.coefficients[intercept] + own.references[columns].sum(axis=0)
+            own.strata[events.index] + own.coefficients[intercept] + sum(own.references[at] for at in columns)
             for own in (self.centre, self.drawn)
         )
         return events.assign(

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from tunaprep.models_py.tagger.aggregates import ones_at
-from tunaprep.models_py.tagger.factors import BLOCK_VALUES, add_product, bounded_exp
+from tunaprep.models_py.tagger.factors import BLOCK_VALUES, add_product, bounded_exp, ratio_of_chances
 from tunaprep.models_py.tagger.pooled.layout import Layout
 from tunaprep.models_py.tagger.pooled.posterior import Parameters
 
@@ -49,4 +49,4 @@ class PooledFactors:
             optimal = strata[design.group_event[groups]] + references[layout.group_effects[:, groups]].sum(axis=0)
             actual = optimal + contrasts[group_contrasts[:, groups]].sum(axis=0)
             odds = length_odds[design.cell_length[cells]]
-            yield start, (bounded_exp(-optimal)[group] + odds) / (bounded_exp(-actual)[group] + odds)
+            yield start, ratio_of_chances(odds, optimal, actual, group)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logit
 
+from tunaprep.models_py.arrays import weighted_gram
 from tunaprep.models_py.errors import CannotFitError
 from tunaprep.models_py.libraries import linalg
 from tunaprep.models_py.tagger.design import Counts, Information, deviance
@@ -61,15 +62,14 @@ def find_mode(layout: Layout, counts: Counts) -> Mode:
         blocks = design.information(counts, strata, loadings @ parts)
         variance = 1 / (blocks.event_diagonal + sds[EVENT] ** -2)
         stratum_score = blocks.event_score - strata / sds[EVENT] ** 2
-        slopes = blocks.cross * variance[:, None]
-        information = loadings.T @ (blocks.square - blocks.cross.T @ slopes) @ loadings
-        target = information @ parts + (blocks.score - stratum_score @ slopes) @ loadings
+        information = loadings.T @ (blocks.square - weighted_gram(blocks.cross, variance)) @ loadings
+        target = information @ parts + (blocks.score - (variance * stratum_score) @ blocks.cross) @ loadings
         try:
             cholesky = linalg.cho_factor(information + np.diag(precisions(layout, sds)))
         except linalg.LinAlgError:
             break
         step = linalg.cho_solve(cholesky, target) - parts
-        stratum_step = variance * stratum_score - slopes @ (loadings @ step)
+        stratum_step = variance * (stratum_score - blocks.cross @ (loadings @ step))
         move = max(np.abs(step).max(), np.abs(stratum_step).max())
         damping = _MAX_MOVE / max(move, _MAX_MOVE)
         # The spreads are read from the whole step, since only it solves the normal approximation.
@@ -91,6 +91,7 @@ def find_mode(layout: Layout, counts: Counts) -> Mode:
         elif move < _TOLERANCE:
             covariance = linalg.cho_solve(cholesky, np.eye(len(parts)))
             at_mode = deviance(counts, design.predictor(strata, loadings @ parts))
+            slopes = blocks.cross * variance[:, None]
             return Mode(
                 information, target, parts, covariance, sds, cumulative, strata, variance, slopes, blocks, at_mode
             )

@@ -17,8 +17,8 @@ from tunaprep.models_py.tagger.fitted import NothingVariesError
 from tunaprep.models_py.tagger.options import ModelOptions
 from tunaprep.models_py.tagger.pooled import priors
 from tunaprep.models_py.tagger.pooled.priors import Family, Parts, Spread
-from tunaprep.models_py.tagger.sample import Levels
-from tunaprep.schemas.tables.tagger import NOT_RECORDED, TERMS
+from tunaprep.models_py.tagger.sample import Levels, level_codes
+from tunaprep.schemas.tables.tagger import TERMS
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def lay_out(fish: pd.DataFrame, options: ModelOptions) -> Layout:
     fish_group = fish.groupby(shared, dropna=False).ngroup().to_numpy()
     fish_species, species = pd.factorize(fish["species"], sort=True)
     length, lengths = pd.factorize(fish["length_cm"].to_numpy(), sort=True)
-    sizes, fish_size = np.unique(fish_species * len(lengths) + length, return_inverse=True)  # species x length
+    fish_size, sizes = pd.factorize(fish_species * len(lengths) + length, sort=True)  # species x length
     cells, fish_cell = np.unique(fish_group * len(sizes) + fish_size, return_inverse=True)
     cell_group, cell_size = np.divmod(cells, len(sizes))
 
@@ -82,11 +82,12 @@ def lay_out(fish: pd.DataFrame, options: ModelOptions) -> Layout:
     group_effects = np.array([columns[term][fish_species[member], levels[term].of_group] for term in terms])
     effect_count = level_count * len(species)
     rows = np.tile(np.arange(len(groups)), len(terms))
-    effects = ones_at(rows, group_effects.ravel(), (len(groups), effect_count))
     cruise, cruises = pd.factorize(groups["cruise"], sort=True, use_na_sentinel=False)
     group_levels = ones_at(rows, group_effects.ravel() % level_count, (len(groups), level_count))
     group_cruises = ones_at(np.arange(len(groups)), cruise, (len(groups), len(cruises)))
     make_up = _make_up(sparse.hstack([group_levels, group_cruises]), groups, stratum)
+    curve_start = effect_count + make_up.shape[1]
+    group_columns = sparse.csr_array(ones_at(rows, group_effects.ravel(), (len(groups), curve_start)), dtype=float)
 
     size_species, size_length = np.divmod(sizes, len(lengths))
     size_fish = np.bincount(cell_size, counts.released).astype(int)
@@ -94,11 +95,12 @@ def lay_out(fish: pd.DataFrame, options: ModelOptions) -> Layout:
     for own in (size_species == code for code in range(len(species))):
         curves.append(_curve(lengths[size_length[own]], size_fish[own], options))
         bases.append(np.column_stack([np.ones(own.sum()), curves[-1].basis(lengths[size_length[own]])]))
-    group_columns = sparse.hstack([effects, make_up[stratum]], format="csr", dtype=float)
     length_basis = _length_basis(bases, size_species, size_fish)
-    design = Design(stratum, group_columns, cell_group, cell_size, length_basis)
     ends = np.cumsum([basis.shape[1] for basis in bases])
-    curve_columns = np.split(group_columns.shape[1] + np.arange(ends[-1]), ends[:-1])
+    curve_columns = np.split(curve_start + np.arange(ends[-1]), ends[:-1])
+    shifted = (make_up.data, make_up.indices + effect_count, make_up.indptr)
+    make_up = sparse.csr_array(shifted, (make_up.shape[0], curve_start + ends[-1]))
+    design = Design(stratum, group_columns, cell_group, cell_size, length_basis, make_up)
 
     parts = Parts(design.column_count)
     families = [
@@ -108,7 +110,6 @@ def lay_out(fish: pd.DataFrame, options: ModelOptions) -> Layout:
     ]
     priors.add_make_up(parts, effect_count, list(levels.values()), len(cruises))
     priors.add_curves(parts, curves, curve_columns)
-    shifted = (make_up.data, make_up.indices + effect_count, make_up.indptr)
     return Layout(
         options=options,
         species=list(species),
@@ -119,7 +120,7 @@ def lay_out(fish: pd.DataFrame, options: ModelOptions) -> Layout:
         levels=levels,
         columns=columns,
         group_effects=group_effects,
-        make_up=sparse.csr_array(shifted, (make_up.shape[0], design.column_count)),
+        make_up=make_up,
         curves=curves,
         curve_columns=curve_columns,
         families=families,
@@ -130,11 +131,11 @@ def lay_out(fish: pd.DataFrame, options: ModelOptions) -> Layout:
 
 def _levels(groups: pd.DataFrame, term: str, by_vessel: bool) -> Levels:
     """Every level has an effect, even one with no fish in the fit."""
-    keys = pd.DataFrame({"vessel": groups["vessel"] if by_vessel else "", "name": groups[term]})
-    grouped = keys.astype("str").fillna(NOT_RECORDED).groupby(["vessel", "name"])
-    level, found = grouped.ngroup().to_numpy(), grouped.size().index.to_frame()
+    name, names = level_codes(groups[term])
+    vessel, vessels = level_codes(groups["vessel"]) if by_vessel else (0, np.array([""], object))
+    level, found = pd.factorize(vessel * len(names) + name, sort=True)
     fish, recovered = (np.bincount(level, groups[count]).astype(int) for count in ("fish", "recovered"))
-    return Levels(found["name"].to_numpy(object), found["vessel"].to_numpy(object), fish, recovered, level)
+    return Levels(names[found % len(names)], vessels[found // len(names)], fish, recovered, level)
 
 
 def _make_up(group_levels: sparse.csc_array, groups: pd.DataFrame, stratum: np.ndarray) -> sparse.csr_array:
