@@ -8,8 +8,10 @@ import statsmodels.api as sm
 
 from benchmarks.tagger_agreement import fit_here, small_case
 from benchmarks.tagger_data import simulate_fish
-from tests.support import SHARED, copy_project, needs_shared, query_frame, refreshed
+from tests.dbt_project.direct import Models
+from tests.support import SHARED, copy_project, needs_shared
 from tunaprep.etl.settings.tagger import ModelSettings
+from tunaprep.etl.stages.tagger import STAGE
 from tunaprep.models_py.tagger.aggregates import aggregates_by
 from tunaprep.models_py.tagger.estimates import coefficient_table, correlation_table, curve_table
 from tunaprep.models_py.tagger.model import fit_tagger_effects
@@ -135,7 +137,8 @@ def test_the_smooth_is_within_a_thousandth_of_mgcv_on_the_reference_project(tmp_
     source = SHARED / "reference" / "tags"
     copy_project(source / "inputs", tmp_path / "inputs")
     (tmp_path / "tunaprep.toml").write_text('methods = "papers"', encoding="utf-8")
-    refreshed(tmp_path)
+    models = Models(tmp_path)
+    models.run(STAGE)
     expected = pd.read_csv(source / "expected" / "event_corrections.csv", index_col="event_id")
-    found = query_frame(tmp_path, "from latest.event_corrections").set_index("event_id").loc[expected.index]
+    found = models.connection.sql("from latest.event_corrections").df().set_index("event_id").loc[expected.index]
     assert (found["correction_factor"] - expected["correction_factor_with_mgcv_smooth"]).abs().max() < 0.001
