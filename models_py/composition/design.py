@@ -91,7 +91,7 @@ class Design:
     def matrix(self, rows: Rows) -> Floats:
         return self._every_column(rows)[:, self.is_kept]
 
-    def predictors(self, rows: Rows, coefficients: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+    def predictors(self, rows: Rows, coefficients: np.ndarray) -> tuple[Floats, NDArray[np.bool_]]:
         """`coefficients @ matrix.T`, and whether the replicates determine each row's prediction."""
         of_every = np.zeros((len(self.is_kept), len(coefficients)))
         of_every[self.is_kept] = coefficients.T
