@@ -43,7 +43,7 @@ def stage_job(context: StageContext, ledger: Ledger, idle_models: Collection[str
         [relation_of(table) for table in stage.writes],
         lambda: _keep(context, ledger),
         run,
-        "" if is_idle else stage.title or stage.name.capitalize(),
+        "" if is_idle else stage.title or f"Fit {stage.name}",
         "python",
         _SLOW_WEIGHT if stage.is_slow else 1,
         is_alone=stage.runs_rules and has_rules,

@@ -35,7 +35,7 @@ class Stage:
     run: Callable[["StageContext"], None]
     reads: tuple[Table, ...]
     writes: tuple[Table, ...]
-    title: str = ""  # what the refresh says that it is doing, where the name would not tell a user
+    title: str = ""  # what the refresh says that it is doing, where "Fit" and the name would not do
     is_slow: bool = False  # the work that leads to it is then begun first
     runs_rules: bool = False  # a user's SQL may read anything, so nothing else runs meanwhile
 

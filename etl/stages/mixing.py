@@ -19,4 +19,4 @@ def _run(context: StageContext) -> None:
         context.write(MIXING_TESTS, tests.reindex(columns=MIXING_TESTS.column_names))
 
 
-STAGE = Stage("tests of mixing", _run, (RECOVERY_CLUMPS, CATCH_BY_SQUARE), (MIXING_TESTS,))
+STAGE = Stage("tests of mixing", _run, (RECOVERY_CLUMPS, CATCH_BY_SQUARE), (MIXING_TESTS,), "Test the mixing")

@@ -9,7 +9,6 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from tunaprep.etl.exports.release_draws import DRAWN_FROM, stored_draws
-from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.refresh.stage import Stage, StageContext
 from tunaprep.etl.settings.mortality import MIN_PERIODS
 from tunaprep.models_py.errors import CannotFitError
@@ -21,7 +20,6 @@ from tunaprep.schemas.tables.mortality import MORTALITY, RETURNS_BY_REGION, RETU
 from tunaprep.schemas.tables.release_uncertainty import RELEASE_UNCERTAINTY
 from tunaprep.schemas.tables.reporting_results import REPORTING_DRAWS
 from tunaprep.schemas.tables.shedding import APPLIED_SHEDDING, SHEDDING, SHEDDING_DRAWS
-from tunaprep.schemas.tables.tags import RELEASE_CORRECTIONS
 
 _STOCK = ["assessment", "species", "programme"]
 _UNMIXED = "returns in the first period are unlike the rest, as when fish have not mixed"
@@ -62,7 +60,7 @@ def _of_stock(rows: pd.DataFrame, assessment: str, programme: str) -> pd.DataFra
 
 def _release_ratios(context: StageContext, assessment: str) -> pd.DataFrame:
     """(programmes, draws) of the releases over their estimate. Shedding is left out, since Equation 1 has its own."""
-    draws = stored_draws(StoredRun(context.connection, context.run_id, [RELEASE_CORRECTIONS.name]), assessment)
+    draws = stored_draws(context.stored_run(), assessment)
     drawn, best = (
         draws.by_group(sources).groupby("programme").sum()
         for sources in ([source for source in SOURCES if source != "shedding"], [])

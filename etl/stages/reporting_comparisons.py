@@ -47,4 +47,5 @@ STAGE = Stage(
     _run,
     (SEEDED_TOTALS, TAG_TYPE_TRIALS, SEEDED_PAIRS),
     (SEEDED_RETURN_RATES, SEEDED_RETURN_TESTS, TAG_TYPE_TESTS),
+    "Fit reporting rates",
 )

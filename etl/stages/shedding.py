@@ -126,5 +126,9 @@ STAGE = Stage(
 )
 # Apart, so that the corrections, which need only the estimate, do not wait for reporting rates.
 COMPARISON = Stage(
-    "shedding models", _compare, (tables.SHEDDING_COUNTS, tables.SHEDDING, REPORTING_PRIORS), (tables.SHEDDING_MODELS,)
+    "shedding models",
+    _compare,
+    (tables.SHEDDING_COUNTS, tables.SHEDDING, REPORTING_PRIORS),
+    (tables.SHEDDING_MODELS,),
+    "Fit tag shedding",
 )
