@@ -1,5 +1,6 @@
 """The tunaprep command: gathers the commands, and turns failures into a message and an exit status."""
 
+import atexit
 import gc
 import importlib
 import io
@@ -38,6 +39,7 @@ def build_app() -> typer.Typer:
 
 def main(arguments: list[str] | None = None) -> None:
     gc.set_threshold(100_000)  # dbt and the imports make millions of lasting objects; searching them costs seconds
+    atexit.register(gc.freeze)  # and Python would search them again as it ends
     if isinstance(sys.stdout, io.TextIOWrapper):  # a scheduler's log may not be UTF-8, and a name may have accents
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -14,8 +14,9 @@ from tunaprep.etl.refresh.step import Step
 
 Lane = Literal["sql", "python"]
 
-# DuckDB spreads a large query over the cores by itself. Fits would gain little from threads, and add up their memory.
-_AT_ONCE: dict[Lane, int] = {"sql": 2, "python": 1}
+# Two of each, so that neither kind waits behind the other. DuckDB spreads a large query over further cores by itself,
+# and more fits at once would add up their memory.
+_AT_ONCE: dict[Lane, int] = {"sql": 2, "python": 2}
 _NOTICEABLE_S = 1.0
 
 

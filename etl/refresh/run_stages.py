@@ -15,7 +15,7 @@ from tunaprep.schemas.tables.runs import NOTICES
 
 # A stage that takes anything else from its context, such as the connection, could read what it likes.
 _ACCOUNTED_FOR = {"stage", "settings", "read", "write", "notify", "rng", "stored_run"}
-_SLOW_WEIGHT = 30  # in SQL models
+_WEIGHT, _SLOW_WEIGHT = 5, 30  # in SQL models
 
 
 class _Watched:
@@ -45,7 +45,7 @@ def stage_job(context: StageContext, ledger: Ledger, idle_models: Collection[str
         run,
         "" if is_idle else stage.title or f"Fit {stage.name}",
         "python",
-        _SLOW_WEIGHT if stage.is_slow else 1,
+        _SLOW_WEIGHT if stage.is_slow else _WEIGHT,
         is_alone=stage.runs_rules and has_rules,
     )
 

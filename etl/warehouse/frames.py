@@ -13,13 +13,18 @@ from tunaprep.etl.warehouse.views import describe_table
 from tunaprep.schemas.checks import check
 from tunaprep.schemas.table import SQL_TYPES, Table
 
+_ROW_GROUP_ROWS = 122_880  # DuckDB's; it compresses batches of this size on several cores
+
 _one_check_at_a_time = threading.Lock()  # pandera keeps the state of a validation in globals
 
 
 def read_frame(connection: Connection, table: Table, relation: str | None = None) -> pd.DataFrame:
     """The table's columns in sorted order, so that no result depends on the order of input rows."""
     columns = ", ".join(map(quote_name, table.column_names))
-    rows = connection.sql(f"select {columns} from {relation or table.qualified_name} order by all").to_arrow_table()
+    # No two rows agree as far as the last column of the key, so the columns after it need not be sorted.
+    deciding = table.column_names[: max(map(table.column_names.index, table.key)) + 1] if table.key else ()
+    order = ", ".join(map(quote_name, deciding)) or "all"
+    rows = connection.sql(f"select {columns} from {relation or table.qualified_name} order by {order}").to_arrow_table()
     return _checked(rows.to_pandas(date_as_object=False), table)
 
 
@@ -46,7 +51,8 @@ def _append(connection: Connection, table: Table, checked: pd.DataFrame, run_id:
 def _insert(connection: Connection, table: Table, frame: pd.DataFrame) -> None:
     if frame.empty:
         return
-    connection.register("incoming", pyarrow.Table.from_pandas(frame, preserve_index=False))
+    batches = pyarrow.Table.from_pandas(frame, preserve_index=False).to_batches(_ROW_GROUP_ROWS)
+    connection.register("incoming", pyarrow.Table.from_batches(batches))
     connection.execute(f"insert into {table.stored_name} by name select * from incoming")
     connection.unregister("incoming")
 

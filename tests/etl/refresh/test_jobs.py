@@ -27,7 +27,8 @@ class Diary(list):
 
 
 @pytest.fixture
-def diary():
+def diary(monkeypatch):
+    monkeypatch.setitem(jobs._AT_ONCE, "python", 1)
     return Diary()
 
 
