@@ -1,7 +1,6 @@
-"""How many recoveries have the tag of a release, how many samples the number of a set, and what is read twice."""
+"""How many recoveries have the tag of a release, and how many samples the number of a set."""
 
 from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -10,8 +9,6 @@ from tunaprep.etl.check.concerns import Concern, is_large_share, share_of
 from tunaprep.etl.check.early import early_recoveries
 from tunaprep.etl.check.reading import Reading
 from tunaprep.etl.check.unmatched import places_among, unmatched_recoveries
-from tunaprep.etl.scaffold.overlap import catches_overlap
-from tunaprep.schemas.tables.catch import CATCH
 from tunaprep.schemas.tables.observers import LENGTH_SAMPLES, OBSERVER_SETS
 from tunaprep.schemas.tables.tags import RECOVERIES, RELEASES
 
@@ -58,7 +55,7 @@ def match_frame(reading: Reading, releases: pd.DataFrame) -> tuple[pd.DataFrame,
                 f" {unmatched.iloc[0]!r}. Check that the two tables number their sets alike."
             )
             concerns.append(Concern(None, message, effect=len(unmatched) / len(of_samples)))
-    return pd.DataFrame(rows, columns=_COLUMNS), [*concerns, *_of_catch_read_twice(reading)]
+    return pd.DataFrame(rows, columns=_COLUMNS), concerns
 
 
 def _counts(numbers: pd.Series, unmatched: pd.Series) -> tuple[int, int, int, int, list[str]]:
@@ -77,17 +74,6 @@ def _of_repeats(releases: pd.DataFrame) -> Iterator[Concern]:
         )
         is_usual = len(repeats) < len(releases) / 3 or len(repeats) == 1
         yield Concern(None, message, effect=len(repeats) / len(releases), level="note" if is_usual else "warning")
-
-
-def _of_catch_read_twice(reading: Reading) -> Iterator[Concern]:
-    for first, second in combinations(reading.sources_of(CATCH), 2):
-        if catches_overlap(reading.rows_of(first), reading.rows_of(second)):
-            message = (
-                f"It has catch of the same times, places and flags as {first.source.name}, and the two would be added."
-                " If it is the same catch, read only one of them."
-            )
-            yield Concern(second.source.name, message, effect=1)
-            return
 
 
 def _of_second_tags(reading: Reading) -> Iterator[Concern]:

@@ -16,6 +16,7 @@ from tunaprep.etl.project import Project
 from tunaprep.etl.readers.accounts import Account, account_of, column_rows, source_rows, warning_rows
 from tunaprep.etl.readers.discover import stray_files
 from tunaprep.etl.readers.keys import InputFiles
+from tunaprep.etl.readers.overlap import catch_overlaps
 from tunaprep.etl.readers.records import Records, read_records
 from tunaprep.etl.readers.regions import read_regions
 from tunaprep.etl.readers.sources import Source, in_reading_order, sources_by_table
@@ -24,6 +25,7 @@ from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.checks import empty_frame, pandas_type
 from tunaprep.schemas.table import Role, Table
 from tunaprep.schemas.tables.assessments import SETTING_REGION_EDGES
+from tunaprep.schemas.tables.catch import CATCH
 from tunaprep.schemas.tables.sources import CELL_FAULTS, SOURCE_COLUMNS, SOURCE_WARNINGS, SOURCES
 
 _TABLES_AT_ONCE = 2  # Arrow and numpy work outside the GIL, and a project has about two large tables
@@ -79,8 +81,13 @@ def table_reading(table: Table, read: Iterable[tuple[Source, Records]]) -> Table
         rows.append(_rows(source, records, first_id))
         origin = {"input_table": table.name, "source_file": source.name}
         faults.append(records.faults.assign(record_id=records.faults.index + first_id, **origin))
-        accounts.append(asdict(account_of(source, records)))
-    return TableReading(table, _joined(table, rows), _joined(CELL_FAULTS, faults), json.dumps(accounts))
+        accounts.append(account_of(source, records))
+    if table is CATCH:  # whose rows have no number by which a second copy could be told
+        for overlap in catch_overlaps(rows):
+            doubt = overlap.doubt([account.name for account in accounts])
+            accounts[overlap.later].doubts.append((str(doubt), doubt.notice_id, doubt.rows))
+    as_json = json.dumps([asdict(account) for account in accounts])
+    return TableReading(table, _joined(table, rows), _joined(CELL_FAULTS, faults), as_json)
 
 
 def frames_of(

@@ -3,7 +3,6 @@
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from pathlib import Path
 
 import pandas as pd
@@ -11,11 +10,11 @@ import pandas as pd
 from tunaprep.etl.errors import InputError
 from tunaprep.etl.project import Project
 from tunaprep.etl.readers.mapping import listed_headers
+from tunaprep.etl.readers.overlap import catch_overlaps
 from tunaprep.etl.scaffold.assessments import assessment_lines
 from tunaprep.etl.scaffold.columns import AT_RELEASE, NO_CODE, draft_columns
 from tunaprep.etl.scaffold.folder import refuse_to_overwrite, start_folder
 from tunaprep.etl.scaffold.gather import named_files, places_in, read_givens
-from tunaprep.etl.scaffold.overlap import catches_overlap
 from tunaprep.etl.scaffold.placing import place
 from tunaprep.etl.scaffold.section import Matter, Section
 from tunaprep.etl.scaffold.settings_text import table_lines
@@ -122,13 +121,14 @@ def _draft_sections(sections: list[Section]) -> tuple[pd.DataFrame, pd.DataFrame
 
 def _mind_overlaps(sections: list[Section]) -> None:
     catches = {one: one.records for one in sections if one.table.name == "catch" and one.records is not None}
-    for first, second in combinations(catches, 2):
-        if not second.asks("overlap") and catches_overlap(catches[first], catches[second]):
-            second.ask(
-                "overlap",
-                f"Is this the same catch as in {first.given.label}? It has the same times, places and flags, and the"
-                " two would be added. If so, delete the entry of one of them; if not, delete this line.",
-            )
+    files = list(catches)
+    for overlap in catch_overlaps(list(catches.values())):
+        files[overlap.later].ask(
+            "overlap",
+            f"Is this the same catch as in {files[overlap.earlier[0]].given.label}? It has the same times, places and"
+            f" flags in {overlap.years}, and the two would be added. If so, delete the entry of one of them; if not,"
+            " delete this line.",
+        )
 
 
 def _fished(sections: list[Section]) -> pd.DataFrame:
