@@ -1,19 +1,7 @@
-with factors as (
-    select
-        assessment,
-        programme,
-        region,
-        year,
-        quarter,
-        length_bin_cm,
-        double_tagged,
-        single_tag_retention + double_tagged / released * (double_tag_retention - single_tag_retention)
-            as shedding_factor,
-        if({{ is_switched_on('base_mortality', 'bins.programme', 'bins.species') }}, 1 - base_mortality, null)
-            as mortality_factor
-    from {{ ref('int_release_bins') }} as bins
-    left join {{ source('latest', 'applied_shedding') }} using (assessment, programme)
-    cross join {{ source('raw', 'setting_corrections') }}
-)
+{{ config(materialized='view') }}
 
-select *, coalesce(shedding_factor, 1) * coalesce(mortality_factor, 1) as base_factor from factors
+-- No model reads this. It is kept for the queries that users wrote against release 0.1.
+select species, programme, {{ stable_sum('released * base_factor') }} / sum(released) as base_factor
+from {{ ref('int_release_bins') }}
+inner join {{ ref('int_bin_base_factors') }} using (assessment, programme, region, year, quarter, length_bin_cm)
+group by species, programme

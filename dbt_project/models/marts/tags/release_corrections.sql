@@ -10,4 +10,4 @@ select
     mortality_factor
 from {{ ref('int_usability_factors') }} as usability
 inner join {{ ref('int_tagger_bin_factors') }} using ({{ length_bin }})
-inner join {{ ref('int_base_factors') }} using ({{ length_bin }})
+inner join {{ ref('int_bin_base_factors') }} using ({{ length_bin }})

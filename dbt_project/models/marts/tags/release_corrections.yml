@@ -13,7 +13,7 @@ unit_tests:
           a,SKJ,P,1,2010,1,50,100,0.5
       - input: ref('int_tagger_bin_factors')
         rows: [{assessment: a, programme: P, region: 1, year: 2010, quarter: 1, length_bin_cm: 50, tagger_factor: 0.75}]
-      - input: ref('int_base_factors')
+      - input: ref('int_bin_base_factors')
         rows: [{assessment: a, programme: P, region: 1, year: 2010, quarter: 1, length_bin_cm: 50, base_factor: 0.875}]
     expect:
       rows: [{effective_releases: 32.8125}]
