@@ -16,7 +16,7 @@ from tunaprep.models_py.mortality.attrition import TagLosses, fit_mortality
 from tunaprep.models_py.mortality.reporting_rate import fishery_rate_draws, reporting_rate_draws
 from tunaprep.models_py.releases.draws import SOURCES
 from tunaprep.models_py.shedding.constant_rate import DAYS_PER_MONTH
-from tunaprep.schemas.tables.mortality import MORTALITY, RETURNS_BY_REGION, RETURNS_OVER_TIME, TAG_ATTRITION
+from tunaprep.schemas.tables.mortality import MORTALITY, RETURNS_BY_FISHERY, RETURNS_OVER_TIME, TAG_ATTRITION
 from tunaprep.schemas.tables.release_uncertainty import RELEASE_UNCERTAINTY
 from tunaprep.schemas.tables.reporting_results import REPORTING_DRAWS
 from tunaprep.schemas.tables.shedding import APPLIED_SHEDDING, SHEDDING, SHEDDING_DRAWS
@@ -26,13 +26,13 @@ _UNMIXED = "returns in the first period are unlike the rest, as when fish have n
 
 
 def _run(context: StageContext) -> None:
-    by_region, over_time = context.read(RETURNS_BY_REGION), context.read(RETURNS_OVER_TIME)
+    by_fishery, over_time = context.read(RETURNS_BY_FISHERY), context.read(RETURNS_OVER_TIME)
     reporting, settings = context.read(REPORTING_DRAWS), context.settings.mortality
     ratios_of = cache(lambda assessment: _release_ratios(context, assessment))
     # Without a prior, F cannot be told from the reporting rate. The vague prior has a warning of its own.
-    by_region = by_region[by_region["programme"].isin(reporting["programme"])]
+    by_fishery = by_fishery[by_fishery["programme"].isin(reporting["programme"])]
     skipped = defaultdict(list)
-    for (assessment, _, programme), regions in by_region.groupby(_STOCK):
+    for (assessment, _, programme), regions in by_fishery.groupby(_STOCK):
         periods = _of_stock(over_time, assessment, programme)
         periods = periods[periods["period"] > settings.mixing_periods]
         try:
@@ -137,6 +137,14 @@ def _losses(reporting_rates: np.ndarray, shedding: pd.DataFrame, count: int) -> 
 STAGE = Stage(
     "mortality",
     _run,
-    (RETURNS_OVER_TIME, RETURNS_BY_REGION, REPORTING_DRAWS, SHEDDING, SHEDDING_DRAWS, RELEASE_UNCERTAINTY, *DRAWN_FROM),
+    (
+        RETURNS_OVER_TIME,
+        RETURNS_BY_FISHERY,
+        REPORTING_DRAWS,
+        SHEDDING,
+        SHEDDING_DRAWS,
+        RELEASE_UNCERTAINTY,
+        *DRAWN_FROM,
+    ),
     (MORTALITY, TAG_ATTRITION),
 )

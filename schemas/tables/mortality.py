@@ -38,16 +38,17 @@ RETURNS_OVER_TIME = Table(
 RETURNS_BY_REGION = Table(
     "int_returns_by_region",
     Role.MODEL_INPUT,
+    "One row per assessment, programme and region of recapture.",
+    (*_STOCK, f.REGION.not_null(), _RETURNED, count("purse_seine_returned", "Of those, recoveries by purse seine.")),
+    key=("assessment", "programme", "region"),
+)
+
+RETURNS_BY_FISHERY = Table(
+    "int_returns_by_fishery",
+    Role.MODEL_INPUT,
     "One row per assessment, programme, region, fishery and gear of recapture.",
-    (
-        *_STOCK,
-        f.REGION.not_null(),
-        _RETURNED,
-        count("purse_seine_returned", "Of those, recoveries by purse seine."),
-        FISHERY,
-        f.GEAR,
-    ),
-    key=("assessment", "programme", "region", "fishery", "gear"),
+    (*RETURNS_BY_REGION.columns, FISHERY, f.GEAR),
+    key=(*RETURNS_BY_REGION.key, "fishery", "gear"),
 )
 
 MORTALITY = Table(

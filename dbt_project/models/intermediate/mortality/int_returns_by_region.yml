@@ -1,14 +1,15 @@
 models:
   - name: int_returns_by_region
-    description: One row per assessment, programme, region, fishery and gear of recapture, to weight their reporting rates.
+    description: One row per assessment, programme and region of recapture.
 
 unit_tests:
-  - name: only_usable_recoveries_weight_a_region
+  - name: a_region_has_the_returns_of_all_its_fisheries
     model: int_returns_by_region
     given:
-      - input: ref('recoveries')
-        rows: [{region: 1, gear: PS, status: usable}, {region: 1, gear: LL, status: usable}, {region: 2, status: unusable}]
+      - input: ref('int_returns_by_fishery')
+        rows:
+          - {region: 1, fishery: 1, returned: 3, purse_seine_returned: 3}
+          - {region: 1, fishery: 2, returned: 2, purse_seine_returned: 0}
     expect:
       rows:
-        - {region: 1, gear: PS, returned: 1, purse_seine_returned: 1}
-        - {region: 1, gear: LL, returned: 1, purse_seine_returned: 0}
+        - {region: 1, returned: 5, purse_seine_returned: 3}
