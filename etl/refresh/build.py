@@ -1,4 +1,4 @@
-"""Build one run in a draft warehouse: load the raw tables, then let dbt and the Python stages take turns."""
+"""Build one run in a draft warehouse: load the raw tables, then run the dbt models and the Python stages."""
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,7 +20,7 @@ from tunaprep.etl.refresh.ledger import Ledger
 from tunaprep.etl.refresh.load import load_raw
 from tunaprep.etl.refresh.notices import store_notices
 from tunaprep.etl.refresh.provenance import provenance_of
-from tunaprep.etl.refresh.run_models import idle_models, model_jobs, test_jobs
+from tunaprep.etl.refresh.run_models import data_test_jobs, idle_models, model_jobs
 from tunaprep.etl.refresh.run_stages import stage_job
 from tunaprep.etl.refresh.schedule import waves
 from tunaprep.etl.refresh.stage import StageContext, all_stages
@@ -114,5 +114,5 @@ def _jobs(run: Run, dbt: "Dbt", connection: Connection, ledger: Ledger) -> Itera
         for stage in sorted(wave.stages, key=lambda stage: stage.is_slow):
             context = StageContext(stage, run.project, run.settings, connection, run.run_id)
             yield stage_job(context, ledger, idle, has_rules=has_rules)
-    yield from test_jobs(dbt, ledger, idle)
+    yield from data_test_jobs(dbt, ledger, idle)
     yield from store_jobs(dbt, connection, run.run_id, ledger)

@@ -1,6 +1,7 @@
 """Run the dbt project against a warehouse, in this process, writing only to a scratch folder."""
 
 import os
+import threading
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import Context, copy_context
@@ -14,7 +15,7 @@ from dbt.adapters.factory import adapter_management, get_adapter, register_adapt
 from dbt.cli.flags import Flags, args_to_context
 from dbt.cli.main import dbtRunner, dbtRunnerResult
 from dbt.compilation import Compiler
-from dbt.config import RuntimeConfig
+from dbt.config.runtime import RuntimeConfig
 from dbt.context.providers import generate_runtime_macro_context
 from dbt.contracts.graph.manifest import Manifest
 from dbt.contracts.graph.nodes import GenericTestNode, ModelNode, SingularTestNode
@@ -34,6 +35,8 @@ from tunaprep.etl.refresh.parsed import parsed
 DBT_PROJECT = Path(dbt_project.__file__).parent
 _WAREHOUSE = "TUNAPREP_WAREHOUSE"  # the variable that profiles.yml reads
 _MATERIALIZATIONS = ("table", "view", "test")
+
+_one_project_at_a_time = threading.RLock()  # dbt keeps its connection and options in globals
 
 DataTest = GenericTestNode | SingularTestNode
 
@@ -72,11 +75,11 @@ class Dbt:
 
     def invoke(self, *arguments: str) -> dbtRunnerResult:
         """Any command of dbt's, outside a session."""
-        try:
-            with _own_environment(self._warehouse):
+        with _one_project_at_a_time, _own_environment(self._warehouse):
+            try:
                 outcome = dbtRunner().invoke([*arguments, *self._options()])
-        finally:
-            DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
+            finally:
+                DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
         if not outcome.success:
             raise _bug(_failures(outcome))
         return outcome
@@ -84,7 +87,7 @@ class Dbt:
     @contextmanager
     def session(self, manifest: Manifest | None = None) -> Iterator[RuntimeConfig]:
         """Within it, several threads may build models and run tests at once."""
-        with adapter_management():
+        with _one_project_at_a_time, adapter_management():
             with _own_environment(self._warehouse):
                 set_invocation_context(dict(os.environ))
                 flags = Flags(args_to_context(["run", *self._options()]))

@@ -61,7 +61,7 @@ def model_jobs(dbt: "Dbt", connection: Connection, ledger: Ledger, idle: Collect
     return {name: job(name) for name in dbt.models}
 
 
-def test_jobs(dbt: "Dbt", ledger: Ledger, idle: Collection[str]) -> Iterator[Job]:
+def data_test_jobs(dbt: "Dbt", ledger: Ledger, idle: Collection[str]) -> Iterator[Job]:
     def job(name: str) -> Job:
         work, reads = f"test {name}", _reads(dbt.data_tests[name], dbt)
 

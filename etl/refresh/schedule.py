@@ -1,4 +1,4 @@
-"""Order the work: dbt models and Python stages take turns, each as soon as what it reads exists."""
+"""List the dbt models and Python stages in one fixed order, each after all that it reads."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Wave:
-    models: list[str]  # for one call of dbt
-    stages: list[Stage]  # to run after it
+    models: list[str]  # all that can be built before another stage has run
+    stages: list[Stage]  # all that can run then
 
 
 def result_table_of(model: "ModelNode") -> Table | None:

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from tunaprep.etl import stages
+from tunaprep.etl.errors import stop_if_asked
 from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.project import Project
 from tunaprep.etl.settings.root import Settings
@@ -28,7 +29,8 @@ class Stage:
     The refresh works out the order: a stage runs once the models that it reads are built, and a model that
     selects from the source `latest` is built once that table's stage has run.
 
-    A stage that takes all that it needs through `read` and `settings` is run again only when one of those changes.
+    A stage that takes all that it needs through `read`, `stored_run` and `settings` is run again only when
+    what it took changes.
     """
 
     name: str
@@ -59,6 +61,7 @@ class StageContext:
 
     def read(self, table: Table) -> pd.DataFrame:
         """A model input, or a result table as this run wrote it."""
+        stop_if_asked()  # a signal interrupts only the main thread, which waits for this one
         return read_frame(self.connection, table, relation_of(self.stage.declared(table.name)))
 
     def stored_run(self) -> StoredRun:
@@ -67,6 +70,7 @@ class StageContext:
 
     def write(self, table: Table, frame: pd.DataFrame) -> None:
         """Add rows to a result table. They are checked together and stored when the stage ends."""
+        stop_if_asked()
         if table not in (*self.stage.writes, NOTICES):
             raise ValueError(f"Stage {self.stage.name} does not declare that it writes {table.name}")
         if not frame.empty:

@@ -1,5 +1,6 @@
 """The schemas that hold only the newest run's work. What a user has put in them is left alone."""
 
+import time
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
@@ -14,6 +15,7 @@ from tunaprep.schemas.tables.runs import BUILT_RELATIONS
 
 REBUILT_SCHEMAS = ("raw", "staging", "intermediate", "marts")
 _WORTH_A_CHECKPOINT_ROWS = 50_000
+_CHECKPOINT_PATIENCE_S = 2.0  # without one, the file only grows a little
 
 
 @contextmanager
@@ -45,7 +47,19 @@ def discard(connection: Connection, table: str) -> None:
         return
     connection.execute(f"drop table {table}")
     if rows >= _WORTH_A_CHECKPOINT_ROWS:
-        connection.execute("force checkpoint")  # waits for any model that another thread is building
+        _checkpoint_between_writes(connection)
+
+
+def _checkpoint_between_writes(connection: Connection) -> None:
+    """A forced one would bar new transactions, and hang if a thread began one while holding Python's lock."""
+    deadline = time.monotonic() + _CHECKPOINT_PATIENCE_S
+    while time.monotonic() < deadline:
+        try:
+            connection.execute("checkpoint")
+        except duckdb.TransactionException:  # another thread is writing
+            time.sleep(0.005)
+        else:
+            return
 
 
 @contextmanager

@@ -99,9 +99,10 @@ def _effect_among_seen(pairs: pd.DataFrame, level: str, against: str) -> tuple[f
     design = np.column_stack([losses, pd.get_dummies(table["kind"])]).astype(float)
     contrast = np.zeros(design.shape[1])
     contrast[[types.index(against), types.index(level)]] = 1, -1
-    with warnings.catch_warnings():
+    model = glm.GLM(table["fish"].to_numpy(), design, family=glm_families.Poisson())
+    with warnings.catch_warnings():  # kept short, and free of imports, since other threads share the filters
         warnings.simplefilter("ignore")  # statsmodels takes a model that fits every cell for a failure
-        fit = glm.GLM(table["fish"].to_numpy(), design, family=glm_families.Poisson()).fit(method="newton", maxiter=200)
+        fit = model.fit(method="newton", maxiter=200)
     return contrast @ fit.params, np.sqrt(contrast @ fit.cov_params() @ contrast)
 
 
