@@ -87,6 +87,7 @@ def _large(both: tuple[Installed, Installed], large: Project) -> None:
         ).fetchall()
     fixes = {
         "position": f"tag_number={usable},latitude=1.5; longitude=151.5",
+        "length": f"tag_number={usable},length_cm=55",
         "tag number": f"tag_number={mistyped},tag_number={released_tag}",
     }
     for field, fix in fixes.items():

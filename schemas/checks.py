@@ -31,6 +31,11 @@ def frame_columns(table: Table) -> tuple[Column, ...]:
 
 
 def empty_frame(table: Table) -> pd.DataFrame:
+    return _empty_frame(table).copy()
+
+
+@cache
+def _empty_frame(table: Table) -> pd.DataFrame:
     return pd.DataFrame({column.name: pd.Series(dtype=pandas_type(column)) for column in frame_columns(table)})
 
 
@@ -39,18 +44,18 @@ def check(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
     columns = frame_columns(table)
     if frame.empty:
         return empty_frame(table)
-    typed = {column.name: _typed(frame[column.name], column) for column in columns if column.name in frame}
-    checked = _schema(table).validate(frame.assign(**typed).reset_index(drop=True), inplace=True)
+    types = frame.dtypes.to_dict()
+    to_convert = (column for column in columns if column.name in types and types[column.name] != pandas_type(column))
+    typed = frame.assign(**{column.name: _typed(frame[column.name], column) for column in to_convert})
+    checked = _schema(table).validate(typed.reset_index(drop=True), inplace=True)
     return checked[[column.name for column in columns]]
 
 
 def _typed(values: pd.Series, column: Column) -> pd.Series:
     # The nullable types refuse 1.5 as an integer and keep a gap for pandera to find; numpy's would do neither.
     wanted = pandas_type(column)
-    if values.dtype == wanted:
-        return values
     careful = values.astype({"int64": "Int64", "bool": "boolean"}.get(wanted, wanted))
-    return careful if careful.hasnans else careful.astype(wanted)
+    return careful if careful.dtype == wanted or careful.hasnans else careful.astype(wanted)
 
 
 @cache

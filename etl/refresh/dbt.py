@@ -117,7 +117,7 @@ class Dbt:
         runner = (ModelRunner if isinstance(node, ModelNode) else TestRunner)(config, adapter, node, 1, 1)
         try:
             with adapter.connection_named(node.unique_id, node):
-                result = runner.run(node, self._manifest)
+                result = runner.run(node, self._manifest)  # type: ignore[no-untyped-call]
         except DbtBaseException as error:
             raise _bug([f"{node.name}: {error}"]) from error
         if result.status not in ("success", "pass"):

@@ -16,21 +16,9 @@ from tunaprep.etl.warehouse.files import copy_access
 from tunaprep.etl.warehouse.read import find_run, open_published
 from tunaprep.etl.warehouse.shadows import hide_shadows
 from tunaprep.etl.warehouse.swap import logs_of
+from tunaprep.etl.warehouse.views import Descriptions, stored_descriptions
 
 _MODEL_SCHEMAS = ("staging", "intermediate", "marts")
-_COMMENTS = """
-select schema_name, table_name, relations.comment, list((column_name, columns.comment) order by column_index)
-from duckdb_columns() as columns
-inner join (
-    select database_name, schema_name, table_name, comment from duckdb_tables()
-    union all
-    select database_name, schema_name, view_name, comment from duckdb_views()
-) as relations using (database_name, schema_name, table_name)
-where database_name = current_database()
-group by all
-"""
-
-_Comments = dict[tuple[str, str], tuple[str | None, list[tuple[str, str | None]]]]
 
 
 def copy_for_dbt(project: Project, folder: Path) -> int:
@@ -40,7 +28,7 @@ def copy_for_dbt(project: Project, folder: Path) -> int:
     with open_published(project) as connection:
         run_id = find_run(connection, None)
         _refuse_other_models(connection, run_id)
-        comments = {row[:2]: row[2:] for row in connection.sql(_COMMENTS).fetchall()}
+        comments = stored_descriptions(connection)
         _copy_project(folder)
         published = project.warehouse.resolve()
         for path in (published, *logs_of(published)):
@@ -75,7 +63,7 @@ def _copy_project(folder: Path) -> None:
             shutil.copyfile(path, folder / name)
 
 
-def _described(properties: dict[str, Any], comments: _Comments) -> dict[str, Any]:
+def _described(properties: dict[str, Any], comments: Descriptions) -> dict[str, Any]:
     """The source describes a column once. The warehouse's comments hold what each model inherits."""
     for model in properties.get("models", []):
         schema = next(schema for schema in _MODEL_SCHEMAS if (schema, model["name"]) in comments)

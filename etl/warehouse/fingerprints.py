@@ -13,15 +13,15 @@ def digest(*parts: object) -> str:
 
 def fingerprint(connection: Connection, relation: str) -> str:
     """Of its columns and rows. In a view of the newest run, the number of the run is left out."""
-    rows = connection.sql(f"from {relation}")
-    columns = [(name, str(kind)) for name, kind in zip(rows.columns, rows.types, strict=True)]
+    first_row = connection.execute(f"from {relation} limit 1")
+    columns = [(name, str(kind)) for name, kind, *_ in first_row.description]
     if relation.startswith("latest."):
         columns = [column for column in columns if column[0] != RUN_ID.name]
-    if not rows.limit(1).project("1").fetchall():  # most tables of a small project, and far quicker to plan
+    if not first_row.to_arrow_table().num_rows:  # most tables of a small project, and far quicker to plan
         return digest(columns)
     cells = ", ".join(_hashed(quote_name(name), kind) for name, kind in columns)
     # Hashed twice, since a row's hash is linear in that of its last cell, and a swap of two could keep the sum.
-    return digest(columns, rows.aggregate(f"count(*), sum(hash(hash({cells})))").fetchall())
+    return digest(columns, connection.execute(f"select count(*), sum(hash(hash({cells}))) from {relation}").fetchall())
 
 
 def _hashed(column: str, kind: str) -> str:

@@ -10,7 +10,7 @@ from tunaprep.etl.errors import InvariantError
 from tunaprep.etl.warehouse.connect import Connection, quote_name
 from tunaprep.etl.warehouse.run_rows import use_own_rows
 from tunaprep.etl.warehouse.views import describe_table
-from tunaprep.schemas.checks import check
+from tunaprep.schemas.checks import check, empty_frame
 from tunaprep.schemas.table import SQL_TYPES, Table
 
 _ROW_GROUP_ROWS = 122_880  # DuckDB's; it compresses batches of this size on several cores
@@ -24,8 +24,9 @@ def read_frame(connection: Connection, table: Table, relation: str | None = None
     # No two rows agree as far as the last column of the key, so the columns after it need not be sorted.
     deciding = table.column_names[: max(map(table.column_names.index, table.key)) + 1] if table.key else ()
     order = ", ".join(map(quote_name, deciding)) or "all"
-    rows = connection.sql(f"select {columns} from {relation or table.qualified_name} order by {order}").to_arrow_table()
-    return _checked(rows.to_pandas(date_as_object=False), table)
+    query = f"select {columns} from {relation or table.qualified_name} order by {order}"
+    rows = connection.execute(query).to_arrow_table()
+    return _checked(rows.to_pandas(date_as_object=False), table) if rows.num_rows else empty_frame(table)
 
 
 def create_table(connection: Connection, table: Table, frame: pd.DataFrame) -> None:

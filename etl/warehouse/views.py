@@ -13,26 +13,33 @@ _USES_COLUMNS = {
     "stored_by": "The run_id under which they are stored, which may be that of an earlier run.",
 }
 _DESCRIBED = """
-select schema_name || '.' || table_name, relations.comment, list(columns.comment order by column_index)
+select schema_name, table_name, relations.comment, list((column_name, columns.comment) order by column_index)
 from duckdb_columns() as columns
 inner join (
     select database_name, schema_name, table_name, comment from duckdb_tables()
     union all
     select database_name, schema_name, view_name, comment from duckdb_views()
 ) as relations using (database_name, schema_name, table_name)
-where database_name = current_database() and schema_name in ('results', 'latest')
+where database_name = current_database()
 group by all
 """
+
+# By schema and name: a relation's own description, and each column's name and description.
+Descriptions = dict[tuple[str, str], tuple[str | None, list[tuple[str, str | None]]]]
+
+
+def stored_descriptions(connection: Connection) -> Descriptions:
+    return {row[:2]: row[2:] for row in connection.sql(_DESCRIBED).fetchall()}
 
 
 def create_latest_views(connection: Connection) -> None:
     """A view that is replaced loses its descriptions, so one that has them all is as it was made."""
     connection.execute("create schema if not exists latest")
-    described = {relation: (text, texts) for relation, text, texts in connection.sql(_DESCRIBED).fetchall()}
+    described = stored_descriptions(connection)
     for table in tables(Role.RESULT).values():
         columns = column_descriptions(table)
-        wanted = (table.description.strip(), list(columns.values()))
-        if described.get(f"latest.{table.name}") == described.get(table.qualified_name) == wanted:
+        wanted = (table.description.strip(), list(columns.items()))
+        if described.get(("latest", table.name)) == described.get((table.schema, table.name)) == wanted:
             continue
         connection.execute(
             f"create or replace view latest.{table.name} as select * from {table.qualified_name}"

@@ -26,6 +26,10 @@ TIMED = {"runs": "started_at", "run_outputs": "sha256"}  # the report states the
 SETTINGS = """
 simulated = true
 tagger_effects.overrides = [{ programme = "SSAP", borrow_from = "RTTP" }]
+reporting_rates.draws = 500
+shedding.replicates = 100
+mortality.replicates = 100
+species_composition.folds = 2
 fill.rules = [{ name = "gear", value = { gear = "PS" } }, { name = "trip", sets = "trip", within_days = 14 }]
 
 [assessments.yft]
@@ -186,9 +190,11 @@ def differences(project, other):
         """
         for schema, name in connection.sql(listing).fetchall():
             columns = f"* exclude ({TIMED[name]})" if name in TIMED else "*"
-            a, b = (f"select {columns} from {side}.{schema}.{name}" for side in "ab")
-            unequal = connection.sql(f"({a} except all {b}) union all ({b} except all {a}) limit 1").fetchall()
-            found += [f"{schema}.{name}"] if unequal and name != "build_ledger" else []
+            a, b = (
+                connection.execute(f"select {columns} from {side}.{schema}.{name} order by all").to_arrow_table()
+                for side in "ab"
+            )
+            found += [] if a.equals(b) or name == "build_ledger" else [f"{schema}.{name}"]
         of_columns = "select schema_name, table_name, column_name, comment from duckdb_columns() where database_name ="
         a, b = (set(connection.sql(f"{of_columns} '{side}'").fetchall()) for side in "ab")
         found += sorted({f"descriptions of {schema}.{name}" for schema, name, *_ in a ^ b})

@@ -7,7 +7,6 @@ import sys, threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from tunaprep.etl.warehouse.connect import connect
-from tunaprep.etl.warehouse.fingerprints import fingerprint
 from tunaprep.etl.warehouse.rebuilt import discard
 from tunaprep.etl.warehouse.views import describe
 
@@ -21,9 +20,9 @@ def repeat(work):
 with ThreadPoolExecutor() as pool:
     others = [
         pool.submit(repeat, lambda cursor: describe(cursor, "table", "described", "It", {"x": "One", "y": "Two"})),
-        pool.submit(repeat, lambda cursor: fingerprint(cursor, "summed")),
+        pool.submit(repeat, lambda cursor: cursor.sql("from summed").aggregate("sum(x)").fetchall()),
     ]
-    for _ in range(5):
+    for _ in range(80):
         connection.execute("create table large as from range(60_000)")
         discard(connection, "large")
     ended.set()
@@ -32,7 +31,7 @@ with ThreadPoolExecutor() as pool:
 
 
 def test_freeing_a_large_tables_blocks_does_not_hang_the_other_jobs(tmp_path):
-    """In a process of its own, since such a hang stops every Python thread."""
+    """In a process of its own, since such a hang stops every Python thread. aggregate() holds their lock."""
     with python(_JOBS, tmp_path / "shared.duckdb") as process:
         try:
             assert process.wait(120) == 0
