@@ -36,7 +36,7 @@ def stage_job(context: StageContext, ledger: Ledger, idle_models: Collection[str
 
     def run() -> None:
         with context.connection.cursor() as cursor:
-            _run(replace(context, connection=cursor, left_over=ledger.left_over, _written={}), ledger)
+            _run(replace(context, connection=cursor, left_over=ledger.left_over), ledger)
 
     return Job(
         [relation_of(table) for table in stage.reads],
