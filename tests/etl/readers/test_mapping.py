@@ -1,4 +1,3 @@
-import json
 import re
 import subprocess
 import sys
@@ -7,7 +6,7 @@ from datetime import datetime
 import pytest
 
 from tests.etl.readers.samples import CLEAN, COLUMNS, RECORDS, TYPED_ROWS, releases, xlsx
-from tests.support import ROOT, query, refreshed, write_project
+from tests.support import ROOT
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import Role
 
@@ -155,34 +154,6 @@ def test_one_table_with_a_row_for_each_event_is_split_by_filters(read):
     """
     loaded = read({"a.csv": text}, settings)
     assert (loaded.column("releases", "latitude"), loaded.column("recoveries", "latitude")) == ([1], [2])
-
-
-def test_names_codes_and_paths_stay_text_through_a_refresh(tmp_path):
-    odd = "é' {{ 1 + 1 }} {% if %} {} %s :x ; -- $1"
-    header, file = f'{odd} "q"', f"inputs/{odd} [1].csv".replace(":", "")
-    settings = f"""
-        [assessments.skj]
-        [inputs.releases]
-        path = {json.dumps(file)}
-        columns.tagger = {json.dumps(header)}
-        constants.programme = {json.dumps(header)}
-        codes.species = {{ {json.dumps(odd)} = "SKJ" }}
-        keep = {{ {json.dumps(header)} = [{json.dumps(odd)}] }}
-    """
-    project = write_project(tmp_path / "l'été {{ x }}", settings)
-    text = releases(
-        tag_number=["1", "2"], species=[odd] * 2, length_cm=["50", odd], **{header.replace('"', '""'): [odd] * 2}
-    )
-    (project / file).write_text(text, encoding="utf-8")
-    (project / "inputs" / "{0}'.csv").touch()
-    refreshed(project)
-    assert query(project, "select distinct source_file, species, tagger from raw.releases") == [
-        (file, "SKJ", odd.upper())
-    ]
-    assert query(project, "select distinct programme from latest.excluded_releases") == [(header.upper(),)]
-    assert query(project, "select value from latest.unreadable_cells") == [(odd,)]
-    notices = query(project, "select message from latest.notices where stage = 'load'")
-    assert [sum(name in message for (message,) in notices) for name in (file, "inputs/{0}'.csv")] == [1, 1]
 
 
 def test_an_optional_column_mapped_to_no_header_is_left_unread(read):

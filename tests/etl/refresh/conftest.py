@@ -1,3 +1,4 @@
+from tests.etl.refresh.surrounded import surrounded
 from tests.light import project
 
-__all__ = ["project"]
+__all__ = ["project", "surrounded"]

@@ -2,58 +2,30 @@ import gzip
 import json
 import re
 import shutil
-import sqlite3
 import tomllib
-from contextlib import closing
 from importlib.resources import files
 
 import duckdb
 import pytest
 
+from tests.etl.refresh.surrounded import UNREAD_FILE, execute
 from tests.light import SETTINGS, change_input, published
-from tests.support import ROOT, query, refreshed, tunaprep, write_project
+from tests.support import ROOT, copy_project, query, refreshed, tunaprep
 from tunaprep.etl.settings.root import Settings
 from tunaprep.etl.warehouse.files import files_in
 
-RELEASES = "tag_number,species,release_date,latitude,longitude,length_cm\n"
-REGIONS = {
-    "properties": {"region": 1},
-    "geometry": {"type": "Polygon", "coordinates": [[[140, -9], [170, -9], [170, 9], [140, 9], [140, -9]]]},
-}
 
-
-def test_a_run_is_rebuilt_after_all_its_sources_are_gone(tmp_path):
-    share = tmp_path / "share"
-    share.mkdir()
-    for year in (2010, 2011):
-        rows = "".join(f"{year}-{fish},SKJ,{year}-03-01,1,150,50\n" for fish in range(12))
-        (share / f"{year}.csv").write_text(RELEASES + rows)
-    (share / "2012.csv").write_text("Tag,species,Day,latitude,longitude,FL\nOTHER,SKJ,T20120301,1,150,500\n")
-    (share / "regions.geojson").write_text(json.dumps(REGIONS))
-    with closing(sqlite3.connect(share / "tags.db")) as database:
-        database.execute(
-            "create table r as select '2010-1' tag_number, '2010-09-01' recovery_date, 2 latitude, 151 longitude,"
-            " 'PS' gear"
-        )
-    settings = f"""
-        seed = 7
-        inputs.releases.path = '{share}/20*.csv'
-        inputs.recoveries = {{url = 'sqlite:///{share}/tags.db', sources = [{{query = 'select * from r'}}]}}
-        assessments.skj.regions = '../share/regions.geojson'
-        [[inputs.releases.sources]]
-        path = '{share}/2012.csv'
-        columns = {{tag_number = 'Tag', length_cm = 'FL'}}
-        computed.release_date = 'Day[2:]'
-        length_unit = 'mm'
-    """
-    fixes = "input_table,record,change,reason\nreleases,tag_number=OTHER; length_cm=50,length_cm=55,remeasured\n"
-    project = write_project(tmp_path / "project", settings, unread="a,b\n", fixes=fixes)
-    refreshed(project)
-    assert query(project, "select source_file from latest.fix_matches") == [(f"{share.as_posix()}/2012.csv",)]
-    assert query(project, "select status from latest.recoveries") == [("usable",)]
-    assert re.fullmatch(r"Nothing has changed since run 1.\s+Not read.*inputs/unread.csv\s", refreshed(project).out)
-    for folder in (share, project / "inputs"):
-        shutil.rmtree(folder)
+def test_a_run_is_rebuilt_after_all_its_sources_are_gone(surrounded, tmp_path):
+    share, project = surrounded.with_name("share"), copy_project(surrounded, tmp_path / "project")
+    fixed = query(project, "select source_file from latest.fix_matches where input_table = 'releases'")
+    assert fixed == [(f"{share.as_posix()}/2012.csv",)]
+    assert query(project, "select status from latest.recoveries where tag_number = 'A4'") == [("usable",)]
+    again = surrounded.with_name("again.txt").read_text(encoding="utf-8")
+    assert re.fullmatch(rf"Nothing has changed since run 1.\s+Not read.*{re.escape(UNREAD_FILE)}\s", again)
+    assert not share.exists()
+    for folder in ("inputs", "rules"):
+        shutil.rmtree(project / folder)
+    execute(project, 'drop view suspects; drop schema "my lab" cascade')
     (project / "tunaprep.toml").write_text("not even TOML")
     before = published(project)
 
