@@ -1,11 +1,13 @@
-"""The simulated demo, run as skipjack 2014 against an invented .ini and .frq, and a Stock Synthesis model."""
+"""The simulated demo, run as skipjack 2014 against invented model files, and small models to work out by hand."""
 
 import shutil
 
+import pandas as pd
 import pytest
 
+from tests.etl.exports import carried_model, cutoff_model
 from tests.etl.ss3 import samples
-from tests.support import copy_project, refreshed
+from tests.support import copy_project, refreshed, write_project
 
 FISHERY_REGIONS = "1 1 1 2 2 2 2 5 5 5 5 3 3 3 3 4 4 4 4 4 4 4 4 1"  # the last is an index fishery
 SETTINGS = """
@@ -87,3 +89,18 @@ def modelled(built_once, demo):
         refreshed(folder)
 
     return built_once("modelled", build)
+
+
+@pytest.fixture(scope="session")
+def invented(built_once):
+    """Skipjack and yellowfin are carried forward, and bigeye has the cut-offs."""
+
+    def build(folder):
+        releases, recoveries = map(pd.concat, zip(carried_model.tables(), cutoff_model.tables(), strict=True))
+        write_project(folder, carried_model.SETTINGS + cutoff_model.SETTINGS, releases=releases, recoveries=recoveries)
+        (folder / "model").mkdir()
+        for name, text in (carried_model.FILES | cutoff_model.FILES).items():
+            (folder / "model" / name).write_bytes(text.encode())
+        refreshed(folder)
+
+    return built_once("invented", build)
