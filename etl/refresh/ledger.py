@@ -26,7 +26,7 @@ _LATEST = "latest."
 @dataclass(frozen=True)
 class Entry:
     key: str
-    made: dict[str, str]  # the fingerprint of each relation; for a view that dbt built, of its definition
+    made: dict[str, str | None]  # the fingerprint of each relation, if it was taken
     memo: Any  # whatever else is needed to go on without doing the work
 
 
@@ -70,13 +70,13 @@ class Ledger:
         self._enter(work, entry)
         return True
 
-    def record(self, work: str, key: str, made: Iterable[str] = (), memo: Any = None, *, is_view: bool = False) -> None:
+    def record(self, work: str, key: str, made: Iterable[str] = (), memo: Any = None) -> None:
         with self._connection.cursor() as cursor:
-            if is_view:
-                marks = {view: _view_definitions(cursor)[view] for view in made}
-            else:
-                marks = {relation: fingerprint(cursor, relation) for relation in made}
-        self._enter(work, Entry(key, marks, memo))
+            self._enter(work, Entry(key, {relation: fingerprint(cursor, relation) for relation in made}, memo))
+
+    def record_copy(self, work: str, key: str, made: str) -> None:
+        """A view, or a stored mart. Its rows follow from its key, and it is quicker made again than checked."""
+        self._enter(work, Entry(key, {made: None}, None))
 
     def store(self) -> None:
         rows = [
@@ -87,8 +87,7 @@ class Ledger:
 
     def _enter(self, work: str, entry: Entry) -> None:
         self._entries[work] = entry
-        # A view has no rows of its own: they follow from what it reads, which its key covers.
-        self._contents |= {name: entry.key if _is_definition(mark) else mark for name, mark in entry.made.items()}
+        self._contents |= {relation: mark or entry.key for relation, mark in entry.made.items()}
 
     def _content(self, relation: str) -> str:
         if relation in self._contents:
@@ -107,21 +106,11 @@ def _stored_entries(connection: Connection) -> dict[str, Entry]:
 
 def _intact(entries: dict[str, Entry], connection: Connection) -> dict[str, Entry]:
     """Once the warehouse has been written to, any table may have been changed or dropped."""
-    views = _view_definitions(connection)
 
-    def is_intact(relation: str, mark: str) -> bool:
+    def is_intact(relation: str, mark: str | None) -> bool:
         try:
-            return mark == (views.get(relation) if _is_definition(mark) else fingerprint(connection, relation))
+            return mark is not None and mark == fingerprint(connection, relation)
         except (duckdb.CatalogException, duckdb.BinderException):
             return False
 
     return {work: entry for work, entry in entries.items() if all(is_intact(*made) for made in entry.made.items())}
-
-
-def _view_definitions(connection: Connection) -> dict[str, str]:
-    listing = "select schema_name, view_name, sql from duckdb_views() where database_name = current_database()"
-    return {f"{schema}.{name}": f"view {digest(sql)}" for schema, name, sql in connection.sql(listing).fetchall()}
-
-
-def _is_definition(mark: str) -> bool:
-    return mark.startswith("view ")

@@ -52,7 +52,10 @@ def model_jobs(dbt: "Dbt", connection: Connection, ledger: Ledger, idle: Collect
                     cursor.execute(f"create or replace table {relation} as from ({model.compiled_code}\n) limit 0")
                 else:
                     dbt.run([name])
-            ledger.record(relation, key(), [relation], is_view=is_view)
+            if is_view:
+                ledger.record_copy(relation, key(), relation)
+            else:
+                ledger.record(relation, key(), [relation])
             describe(name)
 
         title = "" if name in idle or result_table_of(model) is NOTICES else model.config.meta.get("step", "")
