@@ -32,6 +32,7 @@ def _macros() -> str:
     return "".join(folder.joinpath(name).read_text(encoding="utf-8") for name in _MACRO_FILES)
 
 
+@cache
 def with_macros(sql: str) -> str:
     """SQL that calls the dbt project's macros, so that an import judges as the refresh does."""
     return Environment(undefined=StrictUndefined).from_string(_macros() + sql).render(source="{}.{}".format)

@@ -85,7 +85,7 @@ class Dbt:
         return outcome
 
     @contextmanager
-    def session(self, manifest: Manifest | None = None) -> Iterator[RuntimeConfig]:
+    def session(self) -> Iterator[RuntimeConfig]:
         """Within it, several threads may build models and run tests at once."""
         with _one_project_at_a_time, adapter_management():
             with _own_environment(self._warehouse):
@@ -97,7 +97,7 @@ class Dbt:
             register_adapter(config, get_mp_context())
             adapter = get_adapter(config)
             adapter.set_macro_context_generator(generate_runtime_macro_context)
-            adapter.set_macro_resolver(manifest or self._manifest)
+            adapter.set_macro_resolver(self._manifest)
             self._opened = config, copy_context()
             try:
                 yield config
@@ -125,7 +125,8 @@ class Dbt:
 
     def _compiled(self) -> Manifest:
         manifest = cast(Manifest, self.invoke("parse").result)
-        with self.session(manifest) as config:
+        with self.session() as config:
+            get_adapter(config).set_macro_resolver(manifest)
             for node in manifest.nodes.values():
                 Compiler(config).compile_node(cast(Any, node), manifest, write=False)
         # dbt sets up every macro that it knows for each model, and compiled SQL needs only those that store it.
