@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 from tunaprep.etl.compare.gates import check_gates
 from tunaprep.etl.project import Project
 from tunaprep.etl.readers.discover import stray_files
-from tunaprep.etl.refresh.given import RULES, GivenFile
+from tunaprep.etl.refresh.given import RULES, GivenFile, are_large
 from tunaprep.etl.refresh.jobs import Job, run_jobs
 from tunaprep.etl.refresh.ledger import Ledger
 from tunaprep.etl.refresh.load import load_raw
@@ -35,8 +35,6 @@ from tunaprep.schemas.tables.runs import GATE_CHECKS, NOTICES, RUN_INPUTS, RUNS,
 
 if TYPE_CHECKING:
     from tunaprep.etl.refresh.dbt import Dbt
-
-_LARGE_INPUT_BYTES = 20_000_000  # loading them leaves Python idle for long enough to import dbt
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,7 @@ def build_run(
         ledger = Ledger(connection, run.run_id, earlier_run, is_sealed=is_sealed)
     with rebuilding(connection, ledger.intact_relations):
         with step("Load the inputs"), ThreadPoolExecutor() as meanwhile:
-            if sum(file.size_bytes for file in run.given) > _LARGE_INPUT_BYTES:
+            if are_large(run.given):  # loading them leaves Python idle for long enough to import dbt
                 meanwhile.submit(import_module, "tunaprep.etl.refresh.dbt")
             load_raw(run.project, run.settings, run.given, connection, ledger)
             _record(run, connection)

@@ -17,6 +17,7 @@ from tunaprep.etl.warehouse.archive import archived, pack
 from tunaprep.etl.warehouse.files import Stamp, checksum, stamp
 
 RULES = "rules"
+_LARGE_BYTES = 20_000_000
 
 Location = tuple[str | int, ...]
 
@@ -50,6 +51,10 @@ def given_files(project: Project, settings: Settings, snapshots: Mapping[str, Pa
         GivenFile(used_as, position, name, path, stamp(path), checksum(path), path.stat().st_size)
         for used_as, position, name, path in found
     ]
+
+
+def are_large(given: Sequence[GivenFile]) -> bool:
+    return sum(file.size_bytes for file in given) > _LARGE_BYTES
 
 
 def snapshots_among(given: Sequence[GivenFile], settings: Settings) -> dict[str, Path]:

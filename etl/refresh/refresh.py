@@ -5,20 +5,29 @@ The heavy libraries are imported only once there is work for them, so that findi
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import replace
 from datetime import UTC, datetime
 
 from tunaprep.etl.project import Project
 from tunaprep.etl.quality.rule_inputs import FOLDER, snapshot_rule_inputs
 from tunaprep.etl.readers.discover import stray_files
-from tunaprep.etl.refresh.given import RULES, GivenFile, given_files, pack_new, refuse_if_changed, take_snapshots
+from tunaprep.etl.refresh.given import (
+    RULES,
+    GivenFile,
+    are_large,
+    given_files,
+    pack_new,
+    refuse_if_changed,
+    take_snapshots,
+)
 from tunaprep.etl.refresh.provenance import provenance_of, stored_provenance
 from tunaprep.etl.refresh.step import Step, unseen
 from tunaprep.etl.refresh.summary import Status, Summary, summarise
 from tunaprep.etl.settings.load import load_settings
 from tunaprep.etl.settings.root import Settings
 from tunaprep.etl.warehouse.archive import publish_archive
-from tunaprep.etl.warehouse.connect import Connection, connect
+from tunaprep.etl.warehouse.connect import Connection
 from tunaprep.etl.warehouse.files import checksum, copy_access, stamp
 from tunaprep.etl.warehouse.outputs import Outputs, clear_rejection, publish_rejection, record_outputs
 from tunaprep.etl.warehouse.publish import Claim, claim
@@ -65,7 +74,7 @@ def _keep(claimed: Claim, published: Connection, run_id: int, given: Sequence[Gi
     summary = summarise(published, run_id, Status.UNCHANGED)
     if Outputs(published).are_current(project):
         return summary
-    with connect(claimed.start_draft().warehouse) as connection:
+    with claimed.open_draft() as connection:
         outputs = _write_outputs(claimed, connection, run_id, step)
     return _publish(claimed, outputs, summary, step)
 
@@ -74,15 +83,16 @@ def _make_run(
     claimed: Claim, settings: Settings, given: Sequence[GivenFile], step: Step, accept: bool, force: bool
 ) -> Summary:
     started_at = datetime.now(UTC).replace(tzinfo=None)
-    project = claimed.project
-    with step("Copy the warehouse"), ThreadPoolExecutor() as meanwhile:
-        # Only if it needs no migration: two threads that both import libraries can deadlock.
-        copying = meanwhile.submit(claimed.start_draft) if claimed.current else None
-        from tunaprep.etl.refresh.build import Run, build_run
-
-        draft = copying.result() if copying else claimed.start_draft()
-    with connect(draft.warehouse) as connection, ThreadPoolExecutor() as meanwhile:
+    project, draft = claimed.project, claimed.draft
+    opened = claimed.open_draft(is_small=not are_large(given))
+    with ExitStack() as held, ThreadPoolExecutor() as meanwhile:
         packing = meanwhile.submit(pack_new, project, draft, given)
+        with step("Copy the warehouse"):
+            # Only if it needs no migration: two threads that both import libraries can deadlock.
+            opening = meanwhile.submit(held.enter_context, opened) if claimed.current else None
+            from tunaprep.etl.refresh.build import Run, build_run
+
+            connection = opening.result() if opening else held.enter_context(opened)
         previous = newest_run(connection)
         run = Run((previous or 0) + 1, started_at, project, settings, given, force)
         changed = _changes(connection, previous, settings, given) if previous else []

@@ -14,10 +14,11 @@ from tunaprep.etl.compare.tables import Agreement, compare_tables
 from tunaprep.etl.errors import InputError
 from tunaprep.etl.project import Project
 from tunaprep.etl.refresh.build import build_run
+from tunaprep.etl.refresh.given import are_large
 from tunaprep.etl.refresh.provenance import software_versions, stored_provenance
 from tunaprep.etl.refresh.restore import restore_run
 from tunaprep.etl.refresh.step import Step, unseen
-from tunaprep.etl.warehouse.connect import Connection, connect, quote_name
+from tunaprep.etl.warehouse.connect import Connection, drafting, quote_name
 from tunaprep.etl.warehouse.migrate import columns_of_format, known_formats, migrate
 from tunaprep.etl.warehouse.read import find_run, open_published
 from tunaprep.etl.warehouse.views import create_latest_views
@@ -54,8 +55,8 @@ def reproduce(project: Project, run: str, step: Step = unseen, into: Path | None
         with step("Restore the inputs"):
             restored, former_paths = restore_run(project, published, run_id, Path(folder).absolute())
         scratch = restored.project
-        migrate(scratch.warehouse)
-        with connect(scratch.warehouse) as connection:
+        with drafting(scratch.warehouse, is_small=not are_large(restored.given)) as connection:
+            migrate(scratch.warehouse)
             create_latest_views(connection)
             build_run(restored, scratch, connection, step)
             with step("Compare the results"):

@@ -6,7 +6,7 @@ from typing import Any
 import duckdb
 
 from tunaprep.etl.errors import lack_of_room
-from tunaprep.etl.warehouse.connect import Connection, connect, quote_name, quote_text
+from tunaprep.etl.warehouse.connect import Connection, drafting, quote_name, quote_text
 
 # Without the text of views and macros, which DuckDB may spell differently in a copy.
 _CATALOGUE = """
@@ -25,7 +25,7 @@ def compact(path: Path) -> str | None:
     fresh = path.parent / "compact" / path.name
     fresh.parent.mkdir()
     try:
-        with connect(fresh) as connection:
+        with drafting(fresh) as connection:
             connection.execute(f"attach {quote_text(str(path))} as former (read_only)")
             connection.execute(f"copy from database former to {quote_name(path.stem)} (schema)")
             _copy_rows(connection)
@@ -33,7 +33,7 @@ def compact(path: Path) -> str | None:
             if lost := _entries(listed, "former") - _entries(listed, path.stem):
                 kind, schema, name, *_ = min(lost, key=str)
                 return f"the {kind} {schema}.{name} would have changed"
-            connection.execute("detach former; checkpoint")
+            connection.execute("detach former")
     except duckdb.Error as error:
         if lack_of_room(error):
             raise

@@ -1,7 +1,8 @@
 """Open a warehouse file, offline and with plain errors."""
 
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -38,6 +39,26 @@ def connect(path: Path, *, read_only: bool = False) -> Connection:
         if "database file with version number" in said:
             raise InputError(f"{path} was written by a newer release of DuckDB. Upgrade tunaprep.") from None
         raise InputError(f"{path} cannot be opened as a warehouse ({error}). Restore it from a backup.") from None
+
+
+@contextmanager
+def drafting(path: Path, *, is_small: bool = False) -> Iterator[Connection]:
+    """For a file that is thrown away unless the block ends well. Other connections of this process share it meanwhile.
+
+    It keeps no log, which spares the disk a flush for each statement. Do not also ask for a newer storage version,
+    though it is more compact: the file does not record 1.1, and the next client to write then damages its indexes.
+    """
+    name = quote_name(path.stem)
+    with connect(path) as connection:
+        connection.execute(  # only ATTACH takes this option
+            f"attach ':memory:' as meanwhile; use meanwhile; detach {name};"
+            f" attach {quote_text(str(path))} as {name} (recovery_mode 'no_wal_writes');"
+            f" use {name}; detach meanwhile; pragma disable_checkpoint_on_shutdown"
+        )
+        if is_small:  # handing a short statement to another thread takes longer than running it
+            connection.execute("set threads = 1")
+        yield connection
+        connection.execute("checkpoint")  # one made by closing would fail in silence
 
 
 def _attached_read_only(path: Path) -> Connection:

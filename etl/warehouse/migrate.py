@@ -10,7 +10,7 @@ import duckdb
 
 from tunaprep import migrations
 from tunaprep.etl.errors import InputError
-from tunaprep.etl.warehouse.connect import OFFLINE, Connection, connect
+from tunaprep.etl.warehouse.connect import Connection, connect, drafting
 
 if TYPE_CHECKING:
     import sqlalchemy
@@ -37,11 +37,11 @@ def is_current(connection: Connection, path: Path) -> bool:
 @contextmanager
 def sqlalchemy_connection(path: Path) -> Iterator["sqlalchemy.Connection"]:
     import sqlalchemy
+    from duckdb_sqlalchemy import ConnectionWrapper
 
+    # The dialect's own connection would have other options, and so could not share an open draft.
     engine = sqlalchemy.create_engine(
-        sqlalchemy.URL.create("duckdb", database=str(path)),
-        connect_args={"config": dict(OFFLINE)},
-        poolclass=sqlalchemy.NullPool,
+        "duckdb://", creator=lambda: ConnectionWrapper(connect(path)), poolclass=sqlalchemy.NullPool
     )
     try:
         with engine.begin() as connection:
@@ -53,8 +53,8 @@ def sqlalchemy_connection(path: Path) -> Iterator["sqlalchemy.Connection"]:
 def columns_of_format(revision: str) -> dict[str, list[str]]:
     """The result tables of a format, with their columns."""
     with TemporaryDirectory(prefix="tunaprep-") as folder:
-        migrate(path := Path(folder, "format.duckdb"), revision)
-        with connect(path) as connection:
+        with drafting(path := Path(folder, "format.duckdb"), is_small=True) as connection:
+            migrate(path, revision)
             listing = "select table_name, list(column_name) from duckdb_columns() where schema_name = 'results'"
             return dict(connection.sql(f"{listing} group by all").fetchall())
 

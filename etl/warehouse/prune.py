@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 from tunaprep.etl.project import Project
 from tunaprep.etl.warehouse.archive import unneeded
 from tunaprep.etl.warehouse.compact import compact
-from tunaprep.etl.warehouse.connect import Connection, connect
+from tunaprep.etl.warehouse.connect import Connection
 from tunaprep.etl.warehouse.publish import Claim, claim
 from tunaprep.etl.warehouse.read import open_published
 from tunaprep.etl.warehouse.run_rows import delete_runs
@@ -57,10 +57,8 @@ def _choose(connection: Connection, keep: int, keep_days: float) -> tuple[list[i
 
 
 def _delete(claimed: Claim, run_ids: list[int]) -> str | None:
-    draft = claimed.start_draft()
-    with connect(draft.warehouse) as connection:
+    with claimed.open_draft() as connection:
         delete_runs(connection, run_ids)
-        connection.execute("checkpoint")
-    not_compacted = compact(draft.warehouse)
+    not_compacted = compact(claimed.draft.warehouse)
     claimed.publish()
     return not_compacted

@@ -10,7 +10,7 @@ from filelock import FileLock, Timeout
 
 from tunaprep.etl.errors import BusyError
 from tunaprep.etl.project import Project
-from tunaprep.etl.warehouse.connect import Connection, connect
+from tunaprep.etl.warehouse.connect import Connection, connect, drafting
 from tunaprep.etl.warehouse.files import Stamp, checksum, copy_access, flush, remove_tree, require_movable, stamp
 from tunaprep.etl.warehouse.migrate import is_current, migrate
 from tunaprep.etl.warehouse.patience import patiently
@@ -46,21 +46,23 @@ class Claim:
 
     def start_draft(self) -> Project:
         """Copy the warehouse into the scratch project, and migrate the copy."""
+        with self.open_draft():
+            return self.draft
+
+    @contextmanager
+    def open_draft(self, *, is_small: bool = False) -> Iterator[Connection]:
+        """Start the draft, and keep it open for the block."""
         if self._found[self._target]:
             for path in self._found:
                 self._copy(path, Path(f"{self.draft.warehouse}{path.name.removeprefix(self._target.name)}"))
             with suppress(OSError):
                 seal = self.project.seal.read_bytes()
                 self.is_sealed = not logs_of(self.draft.warehouse) and seal == checksum(self.draft.warehouse).encode()
-        if not self.current:
-            with connect(self.draft.warehouse) as connection:
-                hide_shadows(connection)
+        with drafting(self.draft.warehouse, is_small=is_small) as connection:
+            hide_shadows(connection)
             migrate(self.draft.warehouse)
-        with connect(self.draft.warehouse) as connection:  # reading its catalogue takes a while, so only once if it can
-            if self.current:
-                hide_shadows(connection)
             create_latest_views(connection)
-        return self.draft
+            yield connection
 
     def publish(self) -> None:
         self.prepare()
@@ -165,7 +167,8 @@ def _discard(draft: Project) -> None:
 def draft_of(project: Project) -> Iterator[Project]:
     """A scratch project with a migrated copy of the warehouse, which is published if the block ends well."""
     with claim(project) as claimed:
-        yield claimed.start_draft()
+        with claimed.open_draft():
+            yield claimed.draft
         claimed.publish()
 
 
