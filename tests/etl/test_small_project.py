@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.support import query, refreshed, write_project
+from tests.dbt_project.direct import Models
+from tests.etl.side_by_side import side_by_side
+from tests.support import query, write_project
 
 SETTINGS = """
 [assessments.skj]
@@ -20,10 +22,14 @@ usability = false
 base_shedding = false
 base_mortality = ["BET"]
 
-[inputs.releases]
+[[inputs.releases.sources]]
+path = "inputs/small_releases.csv"
 columns = { tag_number = "Tag" }
 constants = { species = "S" }
 drop = { programme = ["trial"] }
+
+[[inputs.recoveries.sources]]
+path = "inputs/small_recoveries.csv"
 """
 RELEASES = "Tag,programme,release_date,latitude,longitude,length_cm\n" + "".join(
     [f"P{n},PTTP,2010-02-01,0,-175,51\n" for n in range(20)]
@@ -39,20 +45,17 @@ P4,2012-01-01,1,181,PS
 C0,2010-09-01,,,PS
 X1,2010-09-01,1,181,PS
 """
+TABLES = {"small_releases": RELEASES, "small_recoveries": RECOVERIES}
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    folder = write_project(tmp_path_factory.mktemp("small"), SETTINGS, releases=RELEASES, recoveries=RECOVERIES)
-    refreshed(folder)
-    return folder
+def project(built_once):
+    return side_by_side(built_once)
 
 
 def test_corrections_follow_each_programmes_switches(project):
-    rows = query(
-        project,
-        "select programme, released, recovered, usable, effective_releases from latest.release_corrections order by 1",
-    )
+    columns = "programme, released, recovered, usable, effective_releases"
+    rows = query(project, f"select {columns} from latest.release_corrections where species = 'SKJ' order by 1")
     assert rows == [("CSIRO", 10, 1, 0, 10), ("PTTP", 20, 4, 3, pytest.approx(20 * 3 / 4 * 0.941 * 0.93))]
 
 
@@ -68,13 +71,14 @@ def test_each_assessment_judges_a_recovery_on_its_own_terms(project):
 
 def test_a_bad_cell_is_recorded_with_its_file_and_row(project):
     assert query(project, "select source_file, source_row, column_name, value from latest.unreadable_cells") == [
-        ("inputs/releases.csv", 34, "length_cm", "long")
+        ("inputs/small_releases.csv", 34, "length_cm", "long")
     ]
 
 
-def test_every_release_is_accounted_for(project):
-    accounts = "select step, outcome, row_count from latest.row_accounts where input_table = 'releases'"
-    assert query(project, f"{accounts} and assessment is null order by all") == [
+def test_every_release_is_accounted_for(tmp_path):
+    models = Models(write_project(tmp_path, SETTINGS, **TABLES))  # alone, since the accounts are of a whole project
+    chosen = "step, outcome, row_count", "input_table = 'releases' and assessment is null"
+    assert models.rows("row_accounts__tags", *chosen) + models.rows("row_accounts__sources", *chosen) == [
         ("identify fish", "duplicate", 1),
         ("identify fish", "kept", 30),
         ("identify fish", "missing_length", 1),

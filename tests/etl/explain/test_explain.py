@@ -6,36 +6,43 @@ from collections import Counter
 import duckdb
 import pytest
 
-from tests.support import copy_project, query, refreshed, tunaprep, write_project
+from tests.etl.side_by_side import side_by_side
+from tests.support import copy_project, query, tunaprep
 from tunaprep import Project
 from tunaprep.etl.explain.story import Narrator
 from tunaprep.etl.explain.text import story_lines
 from tunaprep.etl.exports.stored_run import StoredRun
 
 SETTINGS = """
-[assessments.skj]
+[assessments.yft]
 min_group_releases = 1
 regions = [{ region = 1, west = 140, east = 210, south = -20, north = 20 }]
 mfcl = { mixing_periods = 1, mixing_by_days = true }
 
 [fill]
 rules = [{ name = "cannery", value = { gear = "PS" }, when = { found_at = "cannery" } }]
+
+[[inputs.releases.sources]]
+path = "inputs/releases.csv"
+
+[[inputs.recoveries.sources]]
+path = "inputs/recoveries.csv"
 """
 RELEASES = """tag_number,second_tag_number,species,release_date,latitude,longitude,length_cm
-A1,A2,SKJ,2015-03-20,1,150,48
-B1,B2,SKJ,2015-03-20,1,150,48
-EARLY,,SKJ,2015-03-20,1,150,48
-FILLED,,SKJ,2015-03-20,1,150,52
-FIXED,,SKJ,2015-03-20,1,150,54
-AGAIN,,SKJ,2015-03-20,1,150,56
-AGAIN,,SKJ,2015-08-20,2,-170,62
-REUSED,,SKJ,2001-03-20,1,150,70
-REUSED,,SKJ,2015-03-20,1,150,40
-TWICE,,SKJ,2015-03-20,1,150,44
-TWICE,,SKJ,2015-03-20,1,150,44
-FAR,,SKJ,2015-03-20,40,170,48
-YFT1,YFT2,YFT,2015-03-20,1,150,48
-P00731,,SKJ,2015-03-20,1,150,46
+A1,A2,YFT,2015-03-20,1,150,48
+B1,B2,YFT,2015-03-20,1,150,48
+EARLY,,YFT,2015-03-20,1,150,48
+FILLED,,YFT,2015-03-20,1,150,52
+FIXED,,YFT,2015-03-20,1,150,54
+AGAIN,,YFT,2015-03-20,1,150,56
+AGAIN,,YFT,2015-08-20,2,-170,62
+REUSED,,YFT,2001-03-20,1,150,70
+REUSED,,YFT,2015-03-20,1,150,40
+TWICE,,YFT,2015-03-20,1,150,44
+TWICE,,YFT,2015-03-20,1,150,44
+FAR,,YFT,2015-03-20,40,170,48
+ALB1,ALB2,ALB,2015-03-20,1,150,48
+P00731,,YFT,2015-03-20,1,150,46
 """
 RECOVERIES = """tag_number,recovery_date,recovery_date_latest,latitude,longitude,gear,found_at
 A2,2015-06-25,,2,151,PS,
@@ -50,14 +57,12 @@ FAR,2015-10-05,,2,151,PS,
 NOBODY,2015-10-05,,2,151,PS,
 """
 FIXES = "input_table,record,change,reason\nrecoveries,tag_number=F1XED,tag_number=FIXED,read from the photograph\n"
+TABLES = {"releases": RELEASES, "recoveries": RECOVERIES, "fixes": FIXES}
 
 
 @pytest.fixture(scope="module")
 def project(built_once):
-    def build(folder):
-        refreshed(write_project(folder, SETTINGS, releases=RELEASES, recoveries=RECOVERIES, fixes=FIXES))
-
-    return built_once("explained", build)
+    return side_by_side(built_once)
 
 
 def told(project, tag, *flags):
@@ -75,14 +80,14 @@ def line_of(project, place):
     ("tag", "phrases"),
     [
         ("a1", ["releases.csv, row 2", "the tags A1 and A2", "recoveries.csv, row 2", "97 days at liberty"]),
-        ("B2", ["SKJ of 48 cm, released on 2015-03-20 at 1 N, 150 E", "No recovery is recorded.", "The bin's 3 fish"]),
+        ("B2", ["YFT of 48 cm, released on 2015-03-20 at 1 N, 150 E", "No recovery is recorded.", "The bin's 3 fish"]),
         ("FILLED", ["between 2015-10-01 and 2015-10-31", "Filled: gear PS, by the rule 'cannery'", "is usable"]),
         ("F1XED", ["tag_number changed from F1XED to FIXED", "read from the photograph", "is usable"]),
         ("AGAIN", ["2 releases", "AGAIN (release 2)", "2 N, 170 W", "caught and released again", "268 days"]),
         ("REUSED", ["2 releases", "No recovery is recorded.", "used before, on another fish", "199 days"]),
         ("TWICE", ["Duplicate release: inputs/releases.csv, row 12", "is not usable: the recovery has no position."]),
         ("FAR", ["The release is set aside", "outside the regions", "is set aside with its release"]),
-        ("YFT2", ["YFT of 48 cm", "None is of its species"]),
+        ("ALB2", ["ALB of 48 cm", "None is of its species"]),
         ("NOBODY", ["Recovery without a release", "No release has the tag."]),
     ],
 )
