@@ -3,10 +3,10 @@
 import pandas as pd
 import pytest
 
-from benchmarks.suggestions import judged_suggestions, scores, write_faulty_project
-from tests.support import copy_project, query, query_frame, refreshed
-
-EFFECTIVE_RELEASES = "select sum(effective_releases) from latest.release_corrections"
+from benchmarks.suggestions import SETTINGS, judged_suggestions, scores, write_faulty_project
+from tests.dbt_project.direct import Models
+from tests.support import copy_project, query, query_frame, refreshed, write_project
+from tunaprep.etl.stages import shedding
 
 
 def simulate(folder):
@@ -22,8 +22,18 @@ def project(built_once):
     return built_once("planted", build)
 
 
-def test_confident_suggestions_are_right_95_times_in_100(project, tmp_path):
-    planted = simulate(tmp_path)
+@pytest.fixture(scope="module")
+def planted(tmp_path_factory):
+    return simulate(tmp_path_factory.mktemp("truth"))
+
+
+def fixed(project, folder, fixes, **tables):
+    """The models of the project with these fixes, and with any of its tables replaced."""
+    copy_project(project / "inputs", folder / "inputs")
+    return Models(write_project(folder, SETTINGS, fixes=fixes, **tables))
+
+
+def test_confident_suggestions_are_right_95_times_in_100(project, planted):
     measured = scores(judged_suggestions(project, planted), planted)
     overall = measured[measured["repair"] == "all"].set_index("table")
     assert (overall["precision"] >= 0.95).all()
@@ -31,29 +41,28 @@ def test_confident_suggestions_are_right_95_times_in_100(project, tmp_path):
     assert overall.loc["recoveries", "recall"] > 0.25
 
 
-def test_no_sound_release_is_doubted(project, tmp_path):
-    faults = simulate(tmp_path)["releases"].reported["fault"].to_numpy()
+def test_no_sound_release_is_doubted(project, planted):
+    faults = planted["releases"].reported["fault"].to_numpy()
     doubted = query_frame(project, "select record_id from intermediate.int_release_doubts")["record_id"]
     assert len(doubted) > 0
     assert pd.notna(faults[doubted - 1]).all()
 
 
 def test_suggestions_apply_as_fixes_after_an_export_in_another_order(project, tmp_path):
-    copy = copy_project(project, tmp_path / "project")
-    exported = sorted((copy / "exports").glob("*_fixes.csv"))
+    exported = sorted((project / "exports").glob("*_fixes.csv"))
     fixes = pd.concat(pd.read_csv(path, dtype="str") for path in exported)
     assert fixes.stack().dropna().str.match("[a-zA-Z]").all()
-    fixes.to_csv(copy / "inputs" / "fixes.csv", index=False)
-    for name in ("releases", "recoveries"):
-        path = copy / "inputs" / f"{name}.csv"
-        pd.read_csv(path, dtype="str").sample(frac=1, random_state=1).to_csv(path, index=False)
-    refreshed(copy)
+    shuffled = {
+        name: pd.read_csv(project / "inputs" / f"{name}.csv", dtype="str").sample(frac=1, random_state=1)
+        for name in ("releases", "recoveries")
+    }
+    models = fixed(project, tmp_path, fixes, **shuffled)
 
-    assert query(copy, "select outcome, count(*) from latest.fixes group by all") == [("applied", len(fixes))]
-    assert query(copy, "select record from latest.suggestions intersect select record from latest.fixes") == []
+    assert models.rows("fixes", "outcome") == [("applied",)] * len(fixes)
+    assert set(models.rows("suggestions", "record")).isdisjoint(models.rows("fixes", "record"))
     retagged = [(change.removeprefix("tag_number="),) for change in fixes["change"] if change.startswith("tag_number")]
     assert retagged
-    assert set(retagged) <= set(query(copy, "select tag_number from latest.recoveries where fish_id is not null"))
+    assert set(retagged) <= set(models.rows("recoveries", "tag_number", "fish_id is not null"))
 
 
 def test_mending_a_batch_wins_what_the_worklist_promised(project, tmp_path):
@@ -70,8 +79,8 @@ def test_mending_a_batch_wins_what_the_worklist_promised(project, tmp_path):
         """,
     )
     assert len(records) == batch.recoveries > 1
-    copy = copy_project(project, tmp_path)
-    records.to_csv(copy / "inputs" / "fixes.csv", index=False)
-    refreshed(copy)
-    [(before,)], [(after,)] = query(project, EFFECTIVE_RELEASES), query(copy, EFFECTIVE_RELEASES)
+    models = fixed(project, tmp_path, records)
+    models.run(shedding.STAGE)
+    [(before,)] = query(project, "select sum(effective_releases) from latest.release_corrections")
+    [(after,)] = models.rows("release_corrections", "sum(effective_releases)")
     assert after - before == pytest.approx(batch.effective_releases_gained, rel=0.1)
