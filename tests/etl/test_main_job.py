@@ -1,10 +1,11 @@
-"""The refresh from end to end, on the simulated demo."""
+"""The refresh from end to end, on the simulated demo, and on a small project whose recoveries change."""
 
 import random
 
 import duckdb
 import pytest
 
+from tests.etl.report.two_runs import two_runs
 from tests.support import copy_project, query, refreshed
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import Role
@@ -25,22 +26,20 @@ def differing(first, second):
     return [table for table in first if not first[table].equals(second[table])]
 
 
-def rewrite_rows(path, change):
-    header, *rows = path.read_text(encoding="utf-8").splitlines()
-    path.write_text("\n".join([header, *change(rows)]) + "\n", encoding="utf-8")
+@pytest.fixture(scope="module")
+def shuffled(demo, tmp_path_factory):
+    """Run 1 is the demo, and run 2 has every input shuffled."""
+    project = copy_project(demo, tmp_path_factory.mktemp("shuffled"))
+    for path in (project / "inputs").iterdir():
+        header, *rows = path.read_text(encoding="utf-8").splitlines()
+        path.write_text("\n".join([header, *random.Random(1).sample(rows, len(rows))]) + "\n", encoding="utf-8")
+    refreshed(project)
+    return project
 
 
 @pytest.fixture(scope="module")
-def three_runs(demo, tmp_path_factory):
-    """Run 1 is the demo; run 2 has every input shuffled; run 3 has lost half of the recoveries."""
-    project = copy_project(demo, tmp_path_factory.mktemp("three_runs"))
-    for path in (project / "inputs").iterdir():
-        rewrite_rows(path, lambda rows: random.Random(1).sample(rows, len(rows)))
-    refreshed(project)
-    copy_project(project / "exports", project / "shuffled_exports")
-    rewrite_rows(project / "inputs" / "recoveries.csv", lambda rows: rows[::2])
-    refreshed(project)
-    return project
+def changed(built_once):
+    return two_runs(built_once)
 
 
 def test_the_demo_says_that_it_is_simulated(demo):
@@ -65,7 +64,7 @@ def test_the_base_factor_follows_the_simulated_shedding_of_one_tag_and_of_two(de
     assert double == pytest.approx(0.921, abs=0.002)
 
 
-def test_shuffling_the_input_rows_changes_no_result(three_runs):
+def test_shuffling_the_input_rows_changes_no_result(shuffled):
     about_the_files = {"runs", "run_inputs", "run_outputs", "gate_checks"}
     about_row_order = {"record_id", "release_record_id", "source_row"}
     selections = {
@@ -79,20 +78,23 @@ def test_shuffling_the_input_rows_changes_no_result(three_runs):
         for name, table in tables(Role.RESULT).items()
         if name not in about_the_files
     }
-    assert differing(stored(three_runs, 1, selections), stored(three_runs, 2, selections)) == []
+    assert differing(stored(shuffled, 1, selections), stored(shuffled, 2, selections)) == []
 
 
-def test_shuffling_the_input_rows_changes_only_the_run_number_in_the_tag_file(demo, three_runs):
+def test_shuffling_the_input_rows_changes_only_the_run_number_in_the_tag_file(demo, shuffled):
     first = (demo / "exports" / "skj.tag").read_text().splitlines()
-    assert (three_runs / "shuffled_exports" / "skj.tag").read_text().splitlines()[1:] == first[1:]
+    assert (shuffled / "exports" / "skj.tag").read_text().splitlines()[1:] == first[1:]
 
 
-def test_a_changed_input_makes_a_new_version(three_runs):
-    counts = dict(query(three_runs, "select run_id, count(distinct record_id) from results.recoveries group by all"))
-    assert counts[3] == (counts[1] + 1) // 2
-    assert query(three_runs, "select distinct run_id from latest.release_corrections") == [(3,)]
+def test_a_changed_input_makes_a_new_version(changed):
+    counts = dict(query(changed, "select run_id, count(distinct record_id) from results.recoveries group by all"))
+    assert counts == {1: 9, 2: 8}
+    in_one_run = "select tag_number, min(run_id) from results.recoveries group by all having count(*) = 1 order by all"
+    assert query(changed, in_one_run) == [("LOST1", 1), ("LOST2", 1), ("P4", 2)]
+    assert query(changed, "select distinct run_id from latest.release_corrections") == [(2,)]
 
 
-def test_later_runs_leave_the_first_whole(demo, three_runs):
+def test_later_runs_leave_the_first_whole(demo, shuffled, changed):
     everything = dict.fromkeys(tables(Role.RESULT), "*")
-    assert differing(stored(three_runs, 1, everything), stored(demo, 1, everything)) == []
+    for before, after in ((demo, shuffled), (changed / "before", changed)):
+        assert differing(stored(after, 1, everything), stored(before, 1, everything)) == []

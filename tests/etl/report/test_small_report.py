@@ -34,10 +34,10 @@ def test_table_2_has_each_programme_and_their_total(first):
 
 def test_usability_is_split_by_reason_and_fleet(first):
     assert [row[:2] for row in first.tables["Why recoveries are set aside"][1:]] == [
-        ["no matching release", "2"],
+        ["no matching release", "4"],
         ["missing position", "1"],
     ]
-    assert first.tables["By fleet"][1][:3] == ["JP PS", "7", "57.1%"]
+    assert first.tables["By fleet"][1][:3] == ["JP PS", "9", "44.4%"]
 
 
 def test_the_first_screen_says_what_to_mend_and_what_it_would_win(first):
@@ -53,7 +53,7 @@ def test_a_stage_that_did_not_run_has_no_section(first):
 
 def test_the_first_screen_says_what_changed(second):
     assert "Since run 1: Inputs: inputs/recoveries.csv" in second.text
-    assert "Recoveries: 1 new" in second.text
+    assert "Recoveries: 2 gone, 1 new" in second.text
     assert "effective releases +4.00%" in second.text  # 20 * 4 / 5 + 10 = 26, against 25
 
 
