@@ -1,6 +1,20 @@
+import shutil
+
 import pytest
 
-from tests.support import tunaprep
+from tests.support import copy_project, tunaprep
+
+
+@pytest.fixture(scope="module")
+def project(demo, tmp_path_factory):
+    return copy_project(demo, tmp_path_factory.mktemp("bad_input"))
+
+
+@pytest.fixture
+def spoilt(demo, project, file, content):
+    (project / file).write_bytes(content)
+    yield project
+    shutil.copyfile(demo / file, project / file)
 
 
 @pytest.mark.parametrize(
@@ -20,16 +34,15 @@ from tests.support import tunaprep
         ("inputs/releases.csv", bytes(range(256)), []),
     ],
 )
-def test_bad_input_gets_one_message_and_leaves_the_warehouse_untouched(demo_copy, file, content, named):
-    before = (demo_copy / "tunaprep.duckdb").read_bytes()
-    (demo_copy / file).write_bytes(content)
+def test_bad_input_gets_one_message_and_leaves_the_warehouse_untouched(spoilt, file, named):
+    before = (spoilt / "tunaprep.duckdb").read_bytes()
 
-    status, out, err = tunaprep("refresh", "--project", demo_copy)
+    status, out, err = tunaprep("refresh", "--project", spoilt)
 
     assert (status, out) == (2, "")
     assert "Traceback" not in err
     assert [word for word in [file, *named] if word not in err] == []
-    assert (demo_copy / "tunaprep.duckdb").read_bytes() == before
+    assert (spoilt / "tunaprep.duckdb").read_bytes() == before
 
 
 def test_a_folder_that_is_no_project_is_refused(tmp_path):
