@@ -52,11 +52,13 @@ def sqlalchemy_connection(path: Path) -> Iterator["sqlalchemy.Connection"]:
 
 def columns_of_format(revision: str) -> dict[str, list[str]]:
     """The result tables of a format, with their columns."""
-    with TemporaryDirectory(prefix="tunaprep-") as folder:
-        with drafting(path := Path(folder, "format.duckdb"), is_small=True) as connection:
-            migrate(path, revision)
-            listing = "select table_name, list(column_name) from duckdb_columns() where schema_name = 'results'"
-            return dict(connection.sql(f"{listing} group by all").fetchall())
+    with (
+        TemporaryDirectory(prefix="tunaprep-") as folder,
+        drafting(path := Path(folder, "format.duckdb"), is_small=True) as connection,
+    ):
+        migrate(path, revision)
+        listing = "select table_name, list(column_name) from duckdb_columns() where schema_name = 'results'"
+        return dict(connection.sql(f"{listing} group by all").fetchall())
 
 
 def migrate(path: Path, revision: str = "head") -> None:
