@@ -1,9 +1,10 @@
-"""The examples, refreshed as a user would, against the figures that the papers print."""
+"""The examples, against the figures that the papers print."""
 
 import shutil
 
 import pytest
 
+from tests.dbt_project.results import Results
 from tests.support import ROOT, SHARED, copy_project, needs_shared, query, refreshed
 
 # seeded, returned, rate, lower, upper
@@ -58,14 +59,12 @@ def hampton(built_once):
 
 
 @pytest.fixture(scope="module")
-def berger(built_once):
-    def build(folder):
-        copy_project(ROOT / "examples" / "berger-2014", folder)
-        name = "WCPFC_S_PUBLIC_BY_YY_QTR_FLAG.zip"
-        shutil.copyfile(SHARED / "data" / "wcpfc" / name, folder / "inputs" / name)
-        refreshed(folder)
-
-    return built_once("berger", build)
+def berger(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("berger")
+    copy_project(ROOT / "examples" / "berger-2014", folder)
+    name = "WCPFC_S_PUBLIC_BY_YY_QTR_FLAG.zip"
+    shutil.copyfile(SHARED / "data" / "wcpfc" / name, folder / "inputs" / name)
+    return Results(folder)
 
 
 def test_hamptons_tables_3_to_5_to_the_printed_digit(hampton):
@@ -131,16 +130,15 @@ def test_hamptons_discussion_of_the_companion_tag_and_of_independent_reporting(h
 
 @needs_shared
 def test_bergers_table_4_from_table_5_and_the_public_catch(berger):
-    means = {row[:2]: row[2] for row in query(berger, "select species, region, mean from latest.reporting_priors")}
+    means = {row[:2]: row[2] for row in berger.query("select species, region, mean from latest.reporting_priors")}
     assert {key: means[key] for key in BERGER_TABLE_4} == pytest.approx(BERGER_TABLE_4, abs=0.03)
-    assert query(berger, "select round(max(logit_se), 1) from latest.flag_reporting_rates") == [(2.2,)]
-    assert query(berger, "select seeded, returned from latest.reporting_fits") == [(2123 + 1642, 1245 + 874)]
+    assert berger.query("select round(max(logit_se), 1) from latest.flag_reporting_rates") == [(2.2,)]
+    assert berger.query("select seeded, returned from latest.reporting_fits") == [(2123 + 1642, 1245 + 874)]
 
 
 @needs_shared
 def test_bergers_fixed_priors_keep_their_own_scale_of_penalty(berger):
-    rttp, coral_sea = query(
-        berger,
+    rttp, coral_sea = berger.query(
         "select distinct programme, penalty, penalty_cv from latest.reporting_priors"
         " where method = 'fixed' order by 1 desc",
     )

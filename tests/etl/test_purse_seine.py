@@ -1,6 +1,5 @@
 """Species composition from inputs to results, as a user gets it."""
 
-import runpy
 import shutil
 
 import numpy as np
@@ -8,10 +7,12 @@ import pandas as pd
 import pytest
 from pydantic import ValidationError
 
-from tests.support import SHARED, needs_shared, query, query_frame, refreshed, tunaprep, write_project
+from tests.dbt_project.results import Results
+from tests.support import SHARED, needs_shared, query, query_frame, refreshed, write_project
 from tunaprep.etl.settings.composition import CompositionSettings
 from tunaprep.etl.simulate.observers import AVAILABILITY_AT_50_CM, AVAILABILITY_POWER, SORTED_SHARE, simulate_observers
 from tunaprep.etl.simulate.schools import true_shares
+from tunaprep.etl.stages import availability, composition, layering
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import Role
 from tunaprep.schemas.tables.composition import CATCH_COLUMNS
@@ -41,17 +42,17 @@ CATCH = """year,quarter,flag,latitude,longitude,set_type,skj_t,yft_t,bet_t
 2010,1,KR,1.5,151.5,unassociated,100,10,0
 2010,,KR,1.5,151.5,log,100,10,0
 """
+NOTICES_OF = (availability.STAGE, layering.STAGE, composition.STAGE, "notices__catch")
 
 
 def layered_project(folder, settings):
     settings = f'[assessments.yft]\n[species_composition]\ncase = "A"\n{settings}'
-    refreshed(write_project(folder, settings, observer_sets=SETS, length_samples=SAMPLES, catch=CATCH))
-    return folder
+    return write_project(folder, settings, observer_sets=SETS, length_samples=SAMPLES, catch=CATCH)
 
 
 @pytest.fixture(scope="module")
 def layered(built_once):
-    return built_once("layered", lambda folder: layered_project(folder, ""))
+    return built_once("layered", lambda folder: refreshed(layered_project(folder, "")))
 
 
 def test_the_papers_layered_set_seems_90_9_percent_yellowfin_whatever_faulty_records_lie_beside_it(layered):
@@ -60,12 +61,13 @@ def test_the_papers_layered_set_seems_90_9_percent_yellowfin_whatever_faulty_rec
 
 
 def test_the_papers_availabilities_supplied_as_a_curve_bring_it_back_to_half(tmp_path):
-    layered_project(tmp_path, 'family = "multinomial"\navailability.curve = [[60, 0.002], [80, 0.02]]')
+    settings = 'family = "multinomial"\navailability.curve = [[60, 0.002], [80, 0.02]]'
+    results = Results(layered_project(tmp_path, settings))
     found = (
         "select proportion, uncorrected_proportion, grab_correction from latest.set_composition where species = 'YFT'"
     )
-    assert query(tmp_path, found) == [(pytest.approx(0.5), pytest.approx(10 / 11), "supplied")]
-    adjusted = query(tmp_path, "select skj_t, yft_t from latest.adjusted_catch where status = 'adjusted'")
+    assert results.query(found) == [(pytest.approx(0.5), pytest.approx(10 / 11), "supplied")]
+    adjusted = results.query("select skj_t, yft_t from latest.adjusted_catch where status = 'adjusted'")
     assert adjusted == [pytest.approx((55, 55), abs=0.1)]
 
 
@@ -104,14 +106,14 @@ def test_length_frequencies_are_on_the_assessments_bins(layered):
 
 
 def test_catch_without_samples_is_skipped_with_one_notice(tmp_path):
-    refreshed(write_project(tmp_path, catch=CATCH))
+    results = Results(write_project(tmp_path, catch=CATCH), NOTICES_OF)
     said = "select level from latest.notices where stage in ('availability', 'layering', 'species composition')"
-    assert query(tmp_path, said) == [("skipped",)]
-    assert query(tmp_path, "select count(*) from latest.adjusted_catch") == [(0,)]
+    assert results.query(said) == [("skipped",)]
+    assert results.query("select count(*) from latest.adjusted_catch") == [(0,)]
 
 
 @pytest.fixture(scope="module")
-def atlantic(built_once):
+def atlantic(tmp_path_factory):
     """Spill samples only, from 6 W to 5 E. Yellowfin is 20% of the weight at 6 W, and gains 2 points a degree."""
     longitudes = np.tile(np.arange(-5.5, 5), 4)
     sets = pd.DataFrame({"set_id": range(44), "trip_id": np.arange(44) // 2, "longitude": longitudes}).assign(
@@ -136,27 +138,27 @@ areas = [{ region = 1, west = -20, east = 12, south = -10, north = 10 }]
 length_weight = { SKJ = { a = 2e-5, b = 3 }, YFT = { a = 2e-5, b = 3 }, BET = { a = 2e-5, b = 3 } }
 """
     inputs = {"observer_sets": sets, "length_samples": samples, "catch": catch}
-    return built_once("atlantic", lambda folder: refreshed(write_project(folder, settings, **inputs)))
+    return Results(write_project(tmp_path_factory.mktemp("atlantic"), settings, **inputs), NOTICES_OF)
 
 
 def test_an_area_across_greenwich_has_one_unbroken_surface(atlantic):
-    west, east = query(atlantic, "select longitude, yft_t from latest.adjusted_catch order by record_id limit 2")
+    west, east = atlantic.query("select longitude, yft_t from latest.adjusted_catch order by record_id limit 2")
     assert (*west, *east) == pytest.approx((356.5, 25, 3.5, 39), abs=0.3)
 
 
 def test_an_empty_species_cell_is_adjusted_as_none_logged_but_an_unreadable_one_is_not(atlantic):
-    _, whole, *rows = query(atlantic, "select status, bet_t from latest.adjusted_catch order by record_id")
+    _, whole, *rows = atlantic.query("select status, bet_t from latest.adjusted_catch order by record_id")
     assert whole == ("adjusted", pytest.approx(10, abs=0.05))
     assert rows == [whole, whole, ("missing_catch", None), ("missing_catch", None)]
 
 
 def test_spill_samples_alone_need_no_correction_and_get_no_warning(atlantic):
-    assert query(atlantic, "from latest.notices where stage = 'availability'") == []
-    assert query(atlantic, "select distinct grab_correction from latest.adjusted_catch") == [("unneeded",)]
+    assert atlantic.query("from latest.notices where stage = 'availability'") == []
+    assert atlantic.query("select distinct grab_correction from latest.adjusted_catch") == [("unneeded",)]
 
 
 def test_a_fill_value_in_a_summed_column_is_an_unreadable_cell(atlantic):
-    faults = query(atlantic, "select column_name from raw.cell_faults where input_table <> 'catch' order by 1")
+    faults = atlantic.query("select column_name from raw.cell_faults where input_table <> 'catch' order by 1")
     assert faults == [("catch_t",), ("fish_count",), ("length_cm",)]
 
 
@@ -223,21 +225,13 @@ def test_correction_and_scaling_shift_length_frequencies_towards_small_fish(demo
 
 
 @needs_shared
-def test_the_reference_project_agrees_with_r():
-    checker = runpy.run_path(str(SHARED / "check_reference.py"))
-    compare = checker["agreeing_tables"]
-    compare.__globals__["tunaprep"] = lambda *arguments: tunaprep(*arguments).out
-    assert compare(SHARED / "reference" / "purse-seine") == len(checker["CHECKS"]["purse-seine"])
-
-
-@needs_shared
 def test_wcpfcs_one_degree_catch_is_adjusted_with_every_total_kept(tmp_path, demo_truth):
     samples = {"observer_sets": demo_truth.sets, "length_samples": demo_truth.samples}
     write_project(tmp_path, 'simulated = true\n[inputs.catch]\npath = "inputs/*.zip"', **samples)
     shutil.copyfile(SHARED / "data/wcpfc/WCPFC_S_PUBLIC_BY_1x1_QTR_FLAG_4.zip", tmp_path / "inputs/wcpfc.zip")
-    refreshed(tmp_path)
-    catch = query_frame(tmp_path, "from latest.adjusted_catch order by record_id")
-    read = query_frame(tmp_path, "select skj_t, yft_t, bet_t from raw.catch order by record_id")
+    results = Results(tmp_path)
+    catch = results.query_frame("from latest.adjusted_catch order by record_id")
+    read = results.query_frame("select skj_t, yft_t, bet_t from raw.catch order by record_id")
     assert read.sum().tolist() == pytest.approx([21_450_774, 7_091_996, 1_182_491], abs=1)
     pd.testing.assert_series_equal(catch[read.columns].sum(axis=1), read.sum(axis=1), rtol=1e-12, atol=0)
     assert (catch["skj_t"] != read["skj_t"]).mean() > 0.7

@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import query, refreshed, tunaprep, write_project
+from tests.dbt_project.results import Results
+from tests.support import query, tunaprep, write_project
 from tunaprep.etl.simulate.tags import CONTINUOUS_SHEDDING_PER_MONTH, IMMEDIATE_SHEDDING
+from tunaprep.etl.stages import mortality, reporting, shedding
 
 F, M, REPORTED = 0.8, 1.2, 0.5
 
@@ -90,26 +92,23 @@ def simulated_lives(rng, fish=40_000):
 
 
 @pytest.fixture(scope="module")
-def awkward(built_once):
-    def build(folder):
-        write_project(
-            folder,
-            SETTINGS,
-            seeding_trials=TRIALS,
-            catch=CATCH,
-            seeded_double_tags=SEEDED_PAIRS,
-            location_returns="programme,unloading_location,returned\nPORTS,Noro,100\nPORTS,Bangkok,50\n",
-            double_tag_counts="both_tags,one_tag,first_tag_only\n12,2,\n40,2,3\n-40,2,\n",
-            **simulated_lives(np.random.default_rng(1)),
-        )
-        refreshed(folder)
-
-    return built_once("awkward reporting", build)
+def awkward(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("awkward")
+    write_project(
+        folder,
+        SETTINGS,
+        seeding_trials=TRIALS,
+        catch=CATCH,
+        seeded_double_tags=SEEDED_PAIRS,
+        location_returns="programme,unloading_location,returned\nPORTS,Noro,100\nPORTS,Bangkok,50\n",
+        double_tag_counts="both_tags,one_tag,first_tag_only\n12,2,\n40,2,3\n-40,2,\n",
+        **simulated_lives(np.random.default_rng(1)),
+    )
+    return Results(folder, notices_of=(shedding.STAGE, reporting.STAGE, mortality.STAGE, "notices__reporting"))
 
 
 def test_every_programme_gets_a_finite_prior_that_says_where_it_came_from(awkward):
-    priors = query(
-        awkward,
+    priors = awkward.query(
         "select programme, species, region, gear, method, round(own_trials_share, 2), source"
         " from latest.reporting_priors where isfinite(penalty) and sd > 0 order by all",
     )
@@ -126,7 +125,7 @@ def test_every_programme_gets_a_finite_prior_that_says_where_it_came_from(awkwar
 
 
 def test_each_flag_says_where_its_rate_came_from(awkward):
-    assert dict(query(awkward, "select flag, source from latest.flag_reporting_rates")) == {
+    assert dict(awkward.query("select flag, source from latest.flag_reporting_rates")) == {
         "JP": "own trials",
         "KR": "own trials",
         "TW": "borrowed from US",
@@ -136,8 +135,7 @@ def test_each_flag_says_where_its_rate_came_from(awkward):
 
 
 def test_bad_records_are_set_aside_by_reason(awkward):
-    assert query(
-        awkward,
+    assert awkward.query(
         "select input_table, outcome, row_count from latest.row_accounts"
         " where step = 'select' and outcome <> 'kept' and input_table similar to '.*(seed|double).*' order by all",
     ) == [
@@ -163,12 +161,12 @@ def test_bad_records_are_set_aside_by_reason(awkward):
     ],
 )
 def test_what_falls_short_is_said(awkward, phrase):
-    assert phrase in " ".join(message for (message,) in query(awkward, "select message from latest.notices"))
+    assert phrase in " ".join(message for (message,) in awkward.query("select message from latest.notices"))
 
 
 def test_peatmans_double_tagged_seeded_fish(awkward):
-    tests = query(
-        awkward, "select test, sample_size, share, against_share, round(p_value, 3) from latest.tag_type_tests"
+    tests = awkward.query(
+        "select test, sample_size, share, against_share, round(p_value, 3) from latest.tag_type_tests"
     )
     assert {test[0]: test[1:] for test in tests} == {
         "double tags": pytest.approx((848, 686 / 752, 878 / 944, 0.183)),  # see test_tag_types.py
@@ -179,13 +177,13 @@ def test_peatmans_double_tagged_seeded_fish(awkward):
 
 
 def test_mortality_is_recovered_through_every_loss_of_tags(awkward):
-    fishing, natural, _ = query(awkward, "select rate_per_year from latest.mortality order by cause")
+    fishing, natural, _ = awkward.query("select rate_per_year from latest.mortality order by cause")
     assert (*fishing, *natural) == pytest.approx((F, M), rel=0.06)
 
 
 def test_only_total_mortality_has_an_interval_where_the_tagger_factor_is_unknown(awkward):
-    fishing, natural, total = query(
-        awkward, "select rate_lower, rate_upper, no_interval_because from latest.mortality order by cause"
+    fishing, natural, total = awkward.query(
+        "select rate_lower, rate_upper, no_interval_because from latest.mortality order by cause"
     )
     assert fishing == natural == (None, None, "the tagger factor is unknown, and taken as 1")
     assert total[0] < F + M < total[1]

@@ -1,4 +1,4 @@
-"""Tagger effects from the settings to the stored results."""
+"""Tagger effects from the settings to the results."""
 
 import json
 
@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support import query, query_frame, refreshed, tunaprep, write_project
+from tests.dbt_project.results import Results
+from tests.support import query_frame, tunaprep, write_project
 from tunaprep.etl.settings.tagger import TaggerSettings
 from tunaprep.etl.simulate.recoveries import true_recoveries
 from tunaprep.etl.simulate.tags import simulate_releases
+from tunaprep.etl.stages import tagger
 
 SETTINGS = """
 [assessments.skj]
@@ -59,36 +61,34 @@ min_event_fish = 1
 
 
 @pytest.fixture(scope="module")
-def project(built_once):
-    def build(folder):
-        rng = np.random.default_rng(1)
-        simulation = simulate_releases(0.05, rng)
-        releases, recoveries = simulation.releases, true_recoveries(simulation, rng)
-        # Two more programmes: one with conditions but no tagger or event, and one with nothing.
-        condition = np.tile(["good", "poor"], 200)
-        untagged = releases.iloc[[0] * 500][["release_date", "latitude", "longitude"]].assign(
-            tag_number=[f"X{number}" for number in range(500)],
-            species="SKJ",
-            length_cm=50,
-            programme=["NOTAGGER"] * 400 + ["NOTHING"] * 100,
-            condition=[*condition, *[None] * 100],
-        )
-        back = pd.concat([untagged[:400:2][:120], untagged[1:400:2][:20]])  # 60% of good fish and 10% of poor
-        returned = recoveries.iloc[[0] * len(back)].assign(tag_number=back["tag_number"].array, second_tag_number=None)
-        write_project(
-            folder, SETTINGS, releases=pd.concat([releases, untagged]), recoveries=pd.concat([recoveries, returned])
-        )
-        refreshed(folder)
-
-    return built_once("tagger", build)
+def project(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("project")
+    rng = np.random.default_rng(1)
+    simulation = simulate_releases(0.05, rng)
+    releases, recoveries = simulation.releases, true_recoveries(simulation, rng)
+    # Two more programmes: one with conditions but no tagger or event, and one with nothing.
+    condition = np.tile(["good", "poor"], 200)
+    untagged = releases.iloc[[0] * 500][["release_date", "latitude", "longitude"]].assign(
+        tag_number=[f"X{number}" for number in range(500)],
+        species="SKJ",
+        length_cm=50,
+        programme=["NOTAGGER"] * 400 + ["NOTHING"] * 100,
+        condition=[*condition, *[None] * 100],
+    )
+    back = pd.concat([untagged[:400:2][:120], untagged[1:400:2][:20]])  # 60% of good fish and 10% of poor
+    returned = recoveries.iloc[[0] * len(back)].assign(tag_number=back["tag_number"].array, second_tag_number=None)
+    write_project(
+        folder, SETTINGS, releases=pd.concat([releases, untagged]), recoveries=pd.concat([recoveries, returned])
+    )
+    return Results(folder, notices_of=(tagger.STAGE, "notices__tagger"))
 
 
 def notices(project):
-    return query(project, "select level, message from latest.notices where stage = 'tagger effects'")
+    return project.query("select level, message from latest.notices where stage = 'tagger effects'")
 
 
 def test_programmes_and_sets_of_cruises_get_a_model_or_borrow(project):
-    models = query_frame(project, "from latest.tagger_models where species = 'SKJ'").set_index("model")
+    models = project.query_frame("from latest.tagger_models where species = 'SKJ'").set_index("model")
     assert models["status"].to_dict() == {
         "NOTAGGER": "fitted",
         "NOTHING": "no data",
@@ -102,14 +102,13 @@ def test_programmes_and_sets_of_cruises_get_a_model_or_borrow(project):
         assert models.loc[borrower, "correction_factor"] == pytest.approx(models.loc[lender, "correction_factor"])
         assert models.loc[borrower, "cv"] ** 2 > models.loc[lender, "cv"] ** 2 + 0.08**2  # programmes differ
     cruises = "select cruise from latest.cruise_corrections where programme = 'PTTP' and basis = 'borrowed'"
-    assert set(query(project, cruises)) == {("PTTP-001",)}
+    assert set(project.query(cruises)) == {("PTTP-001",)}
     applied = "select min(tagger_factor), max(tagger_factor) from latest.release_corrections where programme = 'SSAP'"
-    assert query(project, applied)[0] == pytest.approx([models.loc["RTTP", "correction_factor"]] * 2)
+    assert project.query(applied)[0] == pytest.approx([models.loc["RTTP", "correction_factor"]] * 2)
 
 
 def test_draws_are_joint_across_bins_assessments_and_borrowers(project):
-    bins = query_frame(
-        project,
+    bins = project.query_frame(
         "from latest.tagger_bin_draws join latest.tagger_bin_corrections"
         " using (assessment, programme, region, year, quarter, length_bin_cm)",
     )
@@ -126,29 +125,29 @@ def test_draws_are_joint_across_bins_assessments_and_borrowers(project):
 
 def test_an_override_reaches_only_its_own_model(project):
     only = [("SKJ", "RTTP")]
-    assert query(project, "select distinct species, model from latest.tagger_curves where term = 'experience'") == only
-    assert query(project, "select max(value) from latest.tagger_curves where term = 'experience'") == [(1000,)]
+    assert project.query("select distinct species, model from latest.tagger_curves where term = 'experience'") == only
+    assert project.query("select max(value) from latest.tagger_curves where term = 'experience'") == [(1000,)]
     as_optimal = "select species, model from latest.tagger_filter_counts where outcome = 'tagger_as_optimal'"
-    assert query(project, as_optimal) == only
-    assert query(project, "select distinct species, model from latest.tagger_simulations") == only
-    cruises = query(project, "select distinct cruise from latest.tagger_simulations order by all")
+    assert project.query(as_optimal) == only
+    assert project.query("select distinct species, model from latest.tagger_simulations") == only
+    cruises = project.query("select distinct cruise from latest.tagger_simulations order by all")
     assert cruises == [("RTTP-000",), ("RTTP-001",), (None,)]
 
 
 def test_species_are_pooled_unless_a_key_asks_for_the_papers_model(project):
     pooled = "select model, species, pooled_species from latest.tagger_models where status = 'fitted'"
-    found = {(model, species): together for model, species, together in query(project, pooled)}
+    found = {(model, species): together for model, species, together in project.query(pooled)}
     assert found["PTTP", "SKJ"] == found["PTTP", "YFT"] == "BET, SKJ, YFT"
     assert (found["RTTP", "SKJ"], found["RTTP", "YFT"]) == (None, "YFT")
     named = "select species, level from latest.tagger_coefficients where model = 'PTTP' and term = 'tagger'"
-    assert query(project, f"{named} and std_error = 0 and chance_optimal = 1 and level = 'PT03'") == [("YFT", "PT03")]
+    assert project.query(f"{named} and std_error = 0 and chance_optimal = 1 and level = 'PT03'") == [("YFT", "PT03")]
     filtered = "select species, outcome from latest.tagger_filter_counts where model = 'PTTP' and outcome <> 'modelled'"
-    assert query(project, filtered) == [("YFT", "small_event")]
+    assert project.query(filtered) == [("YFT", "small_event")]
 
 
 def test_condition_is_fitted_where_no_tagger_or_event_is_recorded(project):
-    [(factor, lower, upper)] = query(
-        project, "select correction_factor, lower_95, upper_95 from latest.tagger_models where model = 'NOTAGGER'"
+    [(factor, lower, upper)] = project.query(
+        "select correction_factor, lower_95, upper_95 from latest.tagger_models where model = 'NOTAGGER'"
     )
     assert factor == pytest.approx((1 + 0.1 / 0.6) / 2, abs=0.01)
     assert 0.52 < lower < factor < upper < 0.66
@@ -156,16 +155,16 @@ def test_condition_is_fitted_where_no_tagger_or_event_is_recorded(project):
 
 
 def test_a_factor_of_1_that_reaches_an_export_is_a_warning_with_its_share(project):
-    [(kept,)] = query(project, "select sum(released) from latest.release_corrections where assessment = 'skj'")
-    [(level, message, effect)] = query(
-        project, "select level, message, effect from latest.notices where notice_id = 'tagger_not_fitted'"
+    [(kept,)] = project.query("select sum(released) from latest.release_corrections where assessment = 'skj'")
+    [(level, message, effect)] = project.query(
+        "select level, message, effect from latest.notices where notice_id = 'tagger_not_fitted'"
     )
     assert (level, message) == (
         "warning",
         "NOTHING (SKJ): no tagger is recorded, so the factor is 1, with no interval.",
     )
     assert effect == pytest.approx(100 / kept, rel=0.01)
-    assert query(project, "select lower_95 from latest.tagger_models where model = 'NOTHING'") == [(None,)]
+    assert project.query("select lower_95 from latest.tagger_models where model = 'NOTHING'") == [(None,)]
 
 
 def test_failures_and_idle_overrides_are_warned_of(project):
