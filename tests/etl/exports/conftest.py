@@ -12,6 +12,9 @@ from tests.support import copy_project, refreshed, write_project
 FISHERY_REGIONS = "1 1 1 2 2 2 2 5 5 5 5 3 3 3 3 4 4 4 4 4 4 4 4 1"  # the last is an index fishery
 SETTINGS = """
 simulated = true
+tagger_effects.draws = 100
+shedding = { replicates = 100, independence = [] }
+mortality.min_returns = 1_000_000  # no export uses that fit
 
 [mfcl]
 min_group_returns = 6

@@ -5,7 +5,7 @@ import pandas as pd
 import pyarrow.parquet
 import pytest
 
-from tests.support import query_frame, tunaprep
+from tests.support import copy_project, query_frame, tunaprep
 
 
 def export(project, folder, *flags):
@@ -37,10 +37,11 @@ def test_a_file_names_its_run_even_with_no_rows(modelled, tmp_path):
     assert {entry["run"] for entry in json.loads(files["tunaprep_manifest.json"]).values()} == {2}
 
 
-def test_a_run_gives_the_same_csv_bytes_after_it_is_labelled(demo_copy, tmp_path):
-    before = export(demo_copy, tmp_path / "before")
-    assert tunaprep("label", 1, "final", "--project", demo_copy).status == 0
-    assert export(demo_copy, tmp_path / "after", "--run", "final") == before
+def test_a_run_gives_the_same_csv_bytes_after_it_is_labelled(modelled, tmp_path):
+    project = copy_project(modelled, tmp_path / "project")
+    before = export(project, tmp_path / "before")
+    assert tunaprep("label", 2, "final", "--project", project).status == 0
+    assert export(project, tmp_path / "after", "--run", "final") == before
     assert before["tagger_bin_draws.csv"].splitlines()[1].endswith(b']"')
 
 
