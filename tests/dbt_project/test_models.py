@@ -18,16 +18,17 @@ def test_dbt_run_by_hand_passes_every_unit_test_and_describes_every_column(demo,
     assert tunaprep("dbt", copy, "--project", demo).status == 0
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("DBT_", "TUNAPREP_"))}
 
-    def by_hand(line, artefact):
+    def by_hand(line, artefact, *flags):
         assert re.search(f"^{line}", PAGE, re.M)
-        done = subprocess.run(line.split(), cwd=copy, env=environment, capture_output=True, text=True, check=False)
-        assert done.returncode == 0, done.stdout[done.stdout.find("Completed with") :] + done.stderr
+        command = [*line.split(), *flags, "--quiet", "--log-level-file", "none"]
+        done = subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stdout + done.stderr
         return json.loads((copy / "target" / artefact).read_text(encoding="utf-8"))
 
     passed = {
         row["unique_id"] for row in by_hand("dbt build", "run_results.json")["results"] if row["status"] == "pass"
     }
-    catalogue = by_hand("dbt docs generate", "catalog.json")
+    catalogue = by_hand("dbt docs generate", "catalog.json", "--no-compile")  # the build has compiled it all
     manifest = json.loads((copy / "target" / "manifest.json").read_text(encoding="utf-8"))
 
     written = sum(len(re.findall(r"^    model:", path.read_text("utf-8"), re.M)) for path in MODELS.rglob("*.yml"))
