@@ -1,4 +1,4 @@
-"""The results that a refresh would store, for tests of a fit that look at neither the exports nor the report.
+"""The results that a refresh would store, for tests that look at neither the report nor the publishing of a run.
 
 A query is answered by building only the models, and running only the stages, that its tables rest on.
 """
@@ -10,6 +10,8 @@ from dataclasses import asdict
 import pandas as pd
 
 from tests.dbt_project.direct import MODELS, Models
+from tunaprep.etl.exports.model_files import model_files
+from tunaprep.etl.exports.originals import stored_originals
 from tunaprep.etl.exports.stored_run import StoredRun
 from tunaprep.etl.refresh.notices import finished
 from tunaprep.etl.refresh.stage import StageContext, all_stages
@@ -38,6 +40,11 @@ class Results(Models):
 
     def query_frame(self, sql):
         return self._answer(sql).df()
+
+    def model_files(self, assessment):
+        """The contents of its files for MULTIFAN-CL, by name."""
+        run = _Run(self)
+        return model_files(run, assessment, stored_originals(run, assessment), find_faults=False).contents
 
     def _answer(self, sql):
         for name in re.findall(r"\blatest\.(\w+)", sql):

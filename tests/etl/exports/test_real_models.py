@@ -1,19 +1,22 @@
-"""SPC's bigeye model of 2026 and skipjack model of 2022, taken apart into single fish and rebuilt by a refresh."""
+"""SPC's bigeye model of 2026 and skipjack model of 2022, taken apart into single fish and rebuilt."""
 
 import math
 import shutil
 from collections import Counter
+from functools import cache
 from itertools import product
 
 import pandas as pd
 import pytest
 
-from tests.support import SHARED, needs_shared, query, refreshed, tunaprep, write_project
+from tests.dbt_project.results import Results
+from tests.support import SHARED, needs_shared, tunaprep, write_project
 from tunaprep.etl.mfcl.ini import read_ini
 from tunaprep.etl.mfcl.tag import read_tag
 from tunaprep.etl.mfcl.values import Values
 from tunaprep.etl.settings.assessments import AssessmentSettings
 from tunaprep.etl.settings.regions import built_in_sets
+from tunaprep.etl.stages import mfcl
 
 pytestmark = needs_shared
 
@@ -72,22 +75,32 @@ def one_row_each(counts):
     return fish.drop(columns=["bin", "fish"]).assign(tag_number=tag_numbers.to_numpy())
 
 
+@cache
 def model_in(folder, name):
     tag = read_tag(Values.of_file(folder / f"{name}.tag"))
     return tag, read_ini(Values.of_file(folder / f"{name}.ini"), len(tag.groups)).blocks
 
 
 @pytest.fixture(scope="module")
-def rebuilt(built_once):
-    def build(folder):
-        (folder / "model").mkdir(parents=True)
-        for (name, preset), kind in product(PRESETS.items(), ("tag", "ini", "frq")):
-            shutil.copyfile(SHARED / "data" / "mfcl" / preset / f"{name}.{kind}", folder / "model" / f"{name}.{kind}")
-        fish = [single_fish(name, model_in(folder / "model", name)[0]) for name in PRESETS]
-        releases, recoveries = (pd.concat(tables) for tables in zip(*fish, strict=True))
-        refreshed(write_project(folder, SETTINGS, releases=releases, recoveries=recoveries))
+def rebuilt(tmp_path_factory):
+    return tmp_path_factory.mktemp("rebuilt")
 
-    return built_once("rebuilt", build)
+
+@pytest.fixture(scope="module", autouse=True)
+def results(rebuilt):
+    """Their files are in model/, and ours in exports/."""
+    theirs, ours = rebuilt / "model", rebuilt / "exports"
+    theirs.mkdir()
+    ours.mkdir()
+    for (name, preset), kind in product(PRESETS.items(), ("tag", "ini", "frq")):
+        shutil.copyfile(SHARED / "data" / "mfcl" / preset / f"{name}.{kind}", theirs / f"{name}.{kind}")
+    fish = [single_fish(name, model_in(theirs, name)[0]) for name in PRESETS]
+    releases, recoveries = (pd.concat(tables) for tables in zip(*fish, strict=True))
+    results = Results(write_project(rebuilt, SETTINGS, releases=releases, recoveries=recoveries), [mfcl.STAGE])
+    for name in PRESETS:
+        for file, content in results.model_files(name).items():
+            (ours / file).write_bytes(content)
+    return results
 
 
 @pytest.mark.parametrize(("name", "groups", "recaptures"), [("bet", 98, 8_259), ("skj", 328, 63_305)])
@@ -130,9 +143,9 @@ def test_the_frq_is_unchanged_and_the_files_have_no_error(rebuilt, name):
     assert tunaprep("mfcl", "inspect", tag, "--ini", ini, "--frq", frq).status == 0
 
 
-def test_nothing_is_said_to_have_changed(rebuilt):
-    said = query(
-        rebuilt, "select notice_id from latest.notices where notice_id similar to '(previous|run_|new_|ini_).*'"
+def test_nothing_is_said_to_have_changed(results):
+    said = results.query(
+        "select notice_id from latest.notices where notice_id similar to '(previous|run_|new_|ini_).*'"
     )
     assert said == []
-    assert query(rebuilt, "select distinct succession from latest.release_group_sources") == [("carried over",)]
+    assert results.query("select distinct succession from latest.release_group_sources") == [("carried over",)]

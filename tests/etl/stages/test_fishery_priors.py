@@ -3,7 +3,9 @@
 import pandas as pd
 import pytest
 
-from tests.support import query, refreshed, write_project
+from tests.dbt_project.results import Results
+from tests.support import write_project
+from tunaprep.etl.stages import reporting
 
 RATES = {"PH": 0.8, "ID": 0.8, "KR": 0.4, "US": 0.6}
 SEEDED = ["CAUGHT", "NAMED", "RETURNED", "FIXED"]
@@ -58,17 +60,15 @@ def tags():
 
 
 @pytest.fixture(scope="module")
-def fleets(built_once):
-    def build(folder):
-        tables = {"seeding_trials": trials(), "catch": CATCH, "location_returns": LOCATION_RETURNS, **tags()}
-        refreshed(write_project(folder, SETTINGS, **tables))
-
-    return built_once("fleets", build)
+def fleets(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("fleets")
+    tables = {"seeding_trials": trials(), "catch": CATCH, "location_returns": LOCATION_RETURNS, **tags()}
+    return Results(write_project(folder, SETTINGS, **tables), notices_of=(reporting.STAGE, "notices__exported_priors"))
 
 
 def cells(project, programme, column):
     sql = f"select fishery, {column} from latest.reporting_groups where programme = '{programme}'"
-    return dict(query(project, sql))
+    return dict(project.query(sql))
 
 
 @pytest.mark.parametrize(
@@ -92,14 +92,13 @@ def test_the_purse_seiners_of_a_reporting_group_keep_one_parameter(fleets):
 
 
 def test_the_fleets_rates_reach_the_rates_file(fleets):
-    text = (fleets / "exports" / "skj_reporting_rates.txt").read_text()
+    text = fleets.model_files("skj")["skj_reporting_rates.txt"].decode()
     first_row = text.split("target\n")[1].splitlines()[0].split()
     assert [float(first_row[fishery - 1]) for fishery in (12, 14)] == pytest.approx([80, 45], abs=1)
 
 
 def test_the_flag_with_no_trials_gives_most_of_its_priors_variance(fleets):
-    [(flag, share, of_us)] = query(
-        fleets,
+    [(flag, share, of_us)] = fleets.query(
         "select main_uncertainty, main_uncertainty_share, (variance_shares ->> 'US')::double"
         " from latest.reporting_priors where programme = 'NAMED' and fishery = 25",
     )
@@ -108,8 +107,8 @@ def test_the_flag_with_no_trials_gives_most_of_its_priors_variance(fleets):
 
 
 def test_the_vague_prior_is_one_warning_with_its_share_of_the_recaptures(fleets):
-    [(level, message, effect)] = query(
-        fleets, "select level, message, effect from latest.notices where notice_id = 'vague_prior'"
+    [(level, message, effect)] = fleets.query(
+        "select level, message, effect from latest.notices where notice_id = 'vague_prior'"
     )
     assert (level, effect) == ("warning", 0.2)
     assert "110 of the 110 recaptures of UNSEEDED" in message
@@ -118,5 +117,5 @@ def test_the_vague_prior_is_one_warning_with_its_share_of_the_recaptures(fleets)
 def test_half_of_a_ports_seeded_tags_give_its_purse_seine_returns_a_rate_of_a_half(fleets):
     """The fill values are unreadable. One total cannot show how trips vary, so there is no interval."""
     sql = "select returned, rate, rate_lower from latest.location_reporting_rates where unloading_location = 'NORO'"
-    assert query(fleets, sql) == [(800, pytest.approx(0.5, abs=0.002), None)]
-    assert query(fleets, "select 1 from latest.notices where notice_id = 'trials_are_totals' and level = 'warning'")
+    assert fleets.query(sql) == [(800, pytest.approx(0.5, abs=0.002), None)]
+    assert fleets.query("select 1 from latest.notices where notice_id = 'trials_are_totals' and level = 'warning'")
