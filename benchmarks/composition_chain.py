@@ -66,10 +66,6 @@ def simulated_inputs(scale, rng, conditions):
 class Chain(Models):
     """The project in a folder, whose inputs can be replaced. The stages' part is played by the same pure functions."""
 
-    def __init__(self, folder):
-        super().__init__(folder)
-        self.connection.execute("set threads = 1")
-
     def load(self, inputs):
         self._forget(self._built)
         for name, frame in inputs.items():
