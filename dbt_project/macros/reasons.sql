@@ -5,7 +5,11 @@
     {%- endfor %}], lambda reason: reason is not null)
 {%- endmacro %}
 
-{# The same, but quicker for a large table of which nearly every row has none, and so needs no list built. #}
+{% macro any_reason_holds(conditions) -%}
+    {{ conditions.values() | join(' or ') }}
+{%- endmacro %}
+
+{# As reasons_that_hold, but quicker for a large table of which nearly every row has none, and so needs no list built. #}
 {% macro rare_reasons(conditions) -%}
-    if({{ conditions.values() | join(' or ') }}, {{ reasons_that_hold(conditions) }}, [])
+    if({{ any_reason_holds(conditions) }}, {{ reasons_that_hold(conditions) }}, [])
 {%- endmacro %}

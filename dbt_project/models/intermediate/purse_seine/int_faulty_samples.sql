@@ -32,4 +32,4 @@ from samples
 left join known_sets using (set_id)
 left join unreadable_counts using (record_id)
 left join tunas on samples.species = tunas.species
-where {{ faults.values() | join(' or ') }}
+where {{ any_reason_holds(faults) }}

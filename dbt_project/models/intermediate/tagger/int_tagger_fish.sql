@@ -1,5 +1,6 @@
 {% set listed_whole = 20 %} {# so many fish, all recovered, are a list of recoveries and no school #}
 {% set lists = ['excluded_tag_types', 'excluded_release_gears', 'excluded_taggers', 'taggers_as_optimal'] %}
+{% set levels = 'tagger_level, vessel_level, station_level, condition_level, quality_level' %}
 {% set is_same_cruise = '{0}.species = cruises.species and {0}.programme = cruises.programme
     and {0}.cruise is not distinct from cruises.cruise' %}
 
@@ -59,14 +60,24 @@ screened as not materialized (
     inner join cruises on {{ is_same_cruise.format('complete') }}
 ),
 
-alike as (
+alike as materialized (
     select
-        species, model, occasion, tagger_level, vessel_level, station_level, condition_level, quality_level,
-        min_tagger_fish, min_level_fish, min_event_fish, is_pooled,
+        species, model, occasion, {{ levels }}, min_tagger_fish, min_level_fish, min_event_fish, is_pooled,
         count(*) as fish,
         count_if(is_recovered) as recovered
     from screened
     where ruled_out is null
+    group by all
+),
+
+across_events as (
+    select
+        species, model, {{ levels }},
+        min(min_tagger_fish) as min_tagger_fish,
+        min(min_level_fish) as min_level_fish,
+        sum(fish) as fish,
+        sum(recovered) as recovered
+    from alike
     group by all
 ),
 
@@ -75,35 +86,39 @@ by_tagger as (
     select
         *,
         if(sum(fish) over (partition by species, model, tagger_level) < min_tagger_fish, 0, fish) as after_taggers
-    from alike
+    from across_events
 ),
 
 by_level as (
     select
-        *,
+        species, model, {{ levels }},
+        after_taggers = 0 as is_rare_tagger,
         least(
             sum(after_taggers) over (partition by species, model, vessel_level, station_level),
             sum(after_taggers) over (partition by species, model, condition_level),
             sum(after_taggers) over (partition by species, model, quality_level)
-        ) >= min_level_fish and after_taggers > 0 as passes_levels
+        ) >= min_level_fish and after_taggers > 0 as passes_levels,
+        sum(recovered) over programme > 0 and sum(fish - recovered) over programme > 0 as has_both_fates
     from by_tagger
+    window programme as (partition by model)
 ),
 
 by_event as (
     select
-        species, model, occasion, tagger_level, vessel_level, station_level, condition_level, quality_level,
+        species, model, occasion, {{ levels }},
         case
-            when after_taggers = 0 then 'rare_tagger'
+            when is_rare_tagger then 'rare_tagger'
             when not passes_levels then 'rare_level'
             when sum(if(passes_levels, fish, 0)) over event < min_event_fish then 'small_event'
             -- Pooling needs no recovery in each event, only some fish of each fate in the programme.
-            when is_pooled and sum(recovered) over programme > 0 and sum(fish - recovered) over programme > 0
+            when is_pooled and has_both_fates
                 and (sum(fish - recovered) over event > 0 or sum(fish) over event < {{ listed_whole }}) then null
             when sum(if(passes_levels, recovered, 0)) over event = 0 then 'event_none_recovered'
             when sum(if(passes_levels, fish - recovered, 0)) over event = 0 then 'event_all_recovered'
         end as filtered_out
-    from by_level
-    window event as (partition by species, model, occasion), programme as (partition by model)
+    from alike
+    inner join by_level using (species, model, {{ levels }})
+    window event as (partition by species, model, occasion)
     qualify filtered_out is not null
 )
 
@@ -114,6 +129,5 @@ select
     coalesce(ruled_out, filtered_out) is null as modelled,
     occasion
 from screened
-left join by_event
-    using (species, model, occasion, tagger_level, vessel_level, station_level, condition_level, quality_level)
+left join by_event using (species, model, occasion, {{ levels }})
 left join {{ ref('int_tagger_experience') }} using (species, model, tagger, event_id)
