@@ -11,7 +11,6 @@ from tunaprep.schemas.tables.quality import FIXES
 from tunaprep.schemas.tables.tags import RECOVERIES
 
 _TAGS = ["tag_number", "second_tag_number"]
-_OF_A_NEW_FILE = ["input_table", "record", "change", "accept", "reason"]
 
 
 def fix_row(reading: Reading, recoveries: pd.DataFrame, when: str, change: dict[str, str]) -> str | None:
@@ -38,7 +37,7 @@ def fix_row(reading: Reading, recoveries: pd.DataFrame, when: str, change: dict[
         rows = [[by_header.get(header.strip(), "") for header in own.source.sheet.headers]]
         where, delimiter = f"add to {own.source.name}", own.source.sheet.delimiter or ","
     else:
-        rows = [_OF_A_NEW_FILE, [cells.get(name, "") for name in _OF_A_NEW_FILE]]
+        rows = [FIXES.column_names, [cells.get(name, "") for name in FIXES.column_names]]
         where, delimiter = f"write in {'the fixes' if reading.sources_of(FIXES) else 'inputs/fixes.csv'}", ","
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(rows)

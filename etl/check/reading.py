@@ -27,7 +27,6 @@ from tunaprep.schemas.table import SQL_TYPES, Role, Table
 from tunaprep.schemas.tables.quality import FIXES
 from tunaprep.schemas.tables.sources import CELL_FAULTS, SOURCE_WARNINGS, SOURCES
 
-_FIX_CELLS = ["input_table", "record", "change", "accept", "reason", "reject"]
 _MOST_PROBLEMS = 30
 
 
@@ -107,10 +106,10 @@ def _fixes(frames: dict[Table, pd.DataFrame], problems: Problems) -> list[Fix]:
     for fault in faults.fillna({"column_name": ""}).itertuples():
         problems.report(unreadable_fix(fault.source_file, fault.source_row, fault.problem, fault.column_name))
     fixes = []
-    for row in frames[FIXES].fillna(dict.fromkeys(_FIX_CELLS, "")).to_dict("records"):
+    for row in frames[FIXES].fillna(dict.fromkeys(FIXES.column_names, "")).to_dict("records"):
         with problems.noted():
             place = f"{row['source_file']}, row {row['source_row']}"
-            fixes.append(parse_fix(row["record_id"], place, [row[name] for name in _FIX_CELLS]))
+            fixes.append(parse_fix(row["record_id"], place, [row[name] for name in FIXES.column_names]))
     return fixes
 
 
