@@ -1,6 +1,5 @@
 """Whether seeded tags of one type are lost more often than another's (Peatman 2019, section 2.2)."""
 
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -99,10 +98,11 @@ def _effect_among_seen(pairs: pd.DataFrame, level: str, against: str) -> tuple[f
     design = np.column_stack([losses, pd.get_dummies(table["kind"])]).astype(float)
     contrast = np.zeros(design.shape[1])
     contrast[[types.index(against), types.index(level)]] = 1, -1
-    model = glm.GLM(table["fish"].to_numpy(), design, family=glm_families.Poisson())
-    with warnings.catch_warnings():  # kept short, and free of imports, since other threads share the filters
-        warnings.simplefilter("ignore")  # statsmodels takes a model that fits every cell for a failure
-        fit = model.fit(method="newton", maxiter=200)
+    # statsmodels' own start would warn of a model that fits every cell, so it is given a line through the log counts.
+    fish = table["fish"].to_numpy()
+    weights = np.sqrt(fish + 0.5)
+    start, *_ = np.linalg.lstsq(design * weights[:, None], np.log(fish + 0.5) * weights)
+    fit = glm.GLM(fish, design, family=glm_families.Poisson()).fit(start, method="newton", maxiter=200)
     return contrast @ fit.params, np.sqrt(contrast @ fit.cov_params() @ contrast)
 
 

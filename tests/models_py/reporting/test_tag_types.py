@@ -35,6 +35,7 @@ def test_fish_that_lost_both_tags_unseen_do_not_bias_the_effect():
     assert double_tags(("s13", "y13", 630, 70, 270))["effect"] == pytest.approx(logit(0.7) - logit(0.9))
 
 
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("fish", [(20, 0, 5), (20, 0, 0), (0, 3, 5)])
 def test_an_empty_cell_gives_a_finite_interval(fish):
     test = double_tags(("s13", "y13", *fish))
