@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import fields
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from tunaprep.etl.refresh.stage import Stage, StageContext
 from tunaprep.etl.settings.composition import CompositionSettings
 from tunaprep.etl.stages import composition_notices as tell
 from tunaprep.models_py.composition import mixed_summaries, summaries
-from tunaprep.models_py.composition.adjustment import adjust
+from tunaprep.models_py.composition.adjustment import adjust_by_case
 from tunaprep.models_py.composition.bootstrap import catch_intervals
 from tunaprep.models_py.composition.cases import CASES, Ladders, Options
 from tunaprep.models_py.composition.mixed import MIXED, MixedModel
@@ -30,22 +31,19 @@ def _run(context: StageContext) -> None:
         return
     settings, catch = context.settings.species_composition, context.read(tables.CATCH_STRATA)
     trips, strata = context.read(tables.TRIP_REPLICATES), context.read(tables.STRATUM_REPLICATES)
+    write = partial(_write, context, context.read(AVAILABILITY)["grab_correction"].iloc[0])
     if trips.empty:
         tell.of_no_set_in_areas(context)
         if not catch.empty:
             table = Totals(catch).table([], settings.interval_level)
             exact = table.assign(lower_t=table["estimate_t"], upper_t=table["estimate_t"])
-            _write(
-                context,
-                tables.CATCH_INTERVALS,
-                [exact if _bootstraps(context) else without_limits(table, "none_adjusted")],
-            )
+            write(tables.CATCH_INTERVALS, [exact if _bootstraps(context) else without_limits(table, "none_adjusted")])
         return
 
     ladders = Ladders(trips, strata[strata["without_fold"] == 0], options_of(settings))
     mixed = None if _bootstraps(context) else _fit_mixed(context)
     case = MIXED if mixed and settings.case == MIXED else ladders.options.case
-    adjustments = {name: adjust(catch, ladders.as_case(name)) for name in CASES}
+    adjustments = adjust_by_case(catch, ladders, CASES)
     adjusted = {name: [part.strata for part in parts] for name, parts in adjustments.items()}
     if mixed:
         adjusted[MIXED] = [mixed.adjust(catch, settings.extrapolation_margin_degrees)]
@@ -55,25 +53,25 @@ def _run(context: StageContext) -> None:
         for model in part.strata["model"].unique()
     }
 
-    _write(context, tables.COMPOSITION_FITS, summaries.fits(ladders, used))
-    _write(context, tables.COMPOSITION_VALIDATION, [cross_validate(ladders, strata, mixed)])
+    write(tables.COMPOSITION_FITS, summaries.fits(ladders, used))
+    write(tables.COMPOSITION_VALIDATION, [cross_validate(ladders, strata, mixed)])
     if mixed:
-        _write(context, tables.COMPOSITION_FITS, [mixed_summaries.fit(mixed, trips, case == MIXED)])
+        write(tables.COMPOSITION_FITS, [mixed_summaries.fit(mixed, trips, case == MIXED)])
     if mixed and case == MIXED:
-        _write(context, tables.COMPOSITION_COEFFICIENTS, mixed_summaries.coefficients(mixed))
-        _write(context, tables.COMPOSITION_RESIDUALS, summaries.residuals_of(trips, MIXED, mixed.shares(trips)))
-        _write(context, tables.COMPOSITION_MAP, mixed_summaries.maps(mixed, settings.extrapolation_margin_degrees))
+        write(tables.COMPOSITION_COEFFICIENTS, mixed_summaries.coefficients(mixed))
+        write(tables.COMPOSITION_RESIDUALS, summaries.residuals_of(trips, MIXED, mixed.shares(trips)))
+        write(tables.COMPOSITION_MAP, mixed_summaries.maps(mixed, settings.extrapolation_margin_degrees))
     else:
-        _write(context, tables.COMPOSITION_COEFFICIENTS, summaries.coefficients(ladders))
-        _write(context, tables.COMPOSITION_RESIDUALS, summaries.residuals(ladders))
-        _write(context, tables.COMPOSITION_MAP, summaries.maps(ladders))
+        write(tables.COMPOSITION_COEFFICIENTS, summaries.coefficients(ladders))
+        write(tables.COMPOSITION_RESIDUALS, summaries.residuals(ladders))
+        write(tables.COMPOSITION_MAP, summaries.maps(ladders))
         tell.of_models(context, ladders, used)
     if catch.empty:
         return
 
     for part in adjusted[case]:
         context.write(tables.PREDICTED_COMPOSITION, part[tables.PREDICTED_COMPOSITION.column_names])
-    _write(context, tables.CATCH_BY_CASE, [compare_cases(catch, adjusted)])
+    write(tables.CATCH_BY_CASE, [compare_cases(catch, adjusted)])
     if _bootstraps(context):
         rng = context.rng("bootstrap")
         intervals = catch_intervals(
@@ -81,7 +79,7 @@ def _run(context: StageContext) -> None:
         )
     else:
         intervals = _with_limits(context, catch, mixed, adjusted, case)
-    _write(context, tables.CATCH_INTERVALS, [intervals])
+    write(tables.CATCH_INTERVALS, [intervals])
     tell.of_strata(context, catch[catch["adjustable"]], adjusted[case])
     tell.of_unseen_species(context, trips, adjusted[case])
     tell.of_intervals(context, intervals)
@@ -132,8 +130,7 @@ def _with_limits(
     return without_limits(table, "curve_error_unknown", is_unknown)
 
 
-def _write(context: StageContext, table: Table, frames: Iterable[pd.DataFrame]) -> None:
-    correction = context.read(AVAILABILITY)["grab_correction"].iloc[0]
+def _write(context: StageContext, correction: str, table: Table, frames: Iterable[pd.DataFrame]) -> None:
     context.write(table, pd.concat([*frames] or [pd.DataFrame()]).assign(grab_correction=correction))
 
 

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from tunaprep.models_py.arrays import Floats, Integers
 from tunaprep.models_py.composition.surface import Surface
+from tunaprep.models_py.distinct import distinct_values
 
 POSITION = "position"
 COVARIATES = ("year", "quarter", "area", "association", "flag", "set_type")
@@ -129,9 +130,8 @@ class Design:
     def _times(self, rows: Rows, values: Floats) -> Floats:
         """`_every_column(rows) @ values`, with each combination of levels worked out once."""
         codes = [own - AVERAGE for own in rows.codes.values()]
-        keys = np.ravel_multi_index(codes, [own.max(initial=0) + 1 for own in codes])
-        _, first, row = np.unique(keys, return_index=True, return_inverse=True)
-        levels = Rows(rows.take(first).codes, np.zeros((len(first), self._surface_df)))
+        one_of_each, row = distinct_values(np.ravel_multi_index(codes, [own.max(initial=0) + 1 for own in codes]))
+        levels = Rows(rows.take(one_of_each).codes, np.zeros((len(one_of_each), self._surface_df)))
         result = (self._every_column(levels) @ values)[row]
         if POSITION in self._terms:
             start = self._starts[self._terms.index(POSITION)]

@@ -12,10 +12,9 @@ import pandas as pd
 from scipy.special import expit
 
 from tunaprep.models_py.arrays import Floats
-from tunaprep.models_py.composition.design import positions_of
+from tunaprep.models_py.composition.adjustment import in_sampled_waters
 from tunaprep.models_py.composition.mixed_design import MixedDesign
 from tunaprep.models_py.composition.mixed_logit import MixedLogit, Observations
-from tunaprep.models_py.composition.surface import is_supported
 from tunaprep.schemas.tables.composition import SHARE_COLUMNS
 
 MIXED, FAMILY = "mixed", "logit"
@@ -47,18 +46,14 @@ class MixedModel:
     def adjust(self, catch: pd.DataFrame, margin_degrees: float) -> pd.DataFrame:
         """The strata whose association has samples, with their index in the catch, their shares and their marks."""
         strata = catch[catch["adjustable"] & catch["association"].isin(self.sets["association"].unique())]
-        supported = np.zeros(len(strata), dtype=bool)
-        for association, sets in self.sets.groupby("association"):
-            own = (strata["association"] == association).to_numpy()
-            supported[own] = is_supported(positions_of(strata)[own], positions_of(sets), margin_degrees)
-        lacks = {term: codes < 0 for term, codes in self.design.codes(strata).items()}
+        lacks = {name: self.design.lacks(strata, name) for name in ("year", "quarter", "flag", "set_type")}
         return strata.assign(
             **dict(zip(SHARE_COLUMNS, self.shares(strata).round(_DECIMALS), strict=True)),
             model=MIXED,
             simpler_model=lacks["year"] | lacks["quarter"],
             unsampled_flag=lacks["flag"],
             unsampled_set_type=lacks["set_type"],
-            extrapolated=~supported,
+            extrapolated=~in_sampled_waters(strata, self.sets, margin_degrees),
             clipped=False,
         )
 

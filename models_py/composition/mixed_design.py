@@ -14,6 +14,7 @@ from tunaprep.models_py.arrays import Floats, Integers
 from tunaprep.models_py.composition.design import POSITION, places_in, positions_of
 from tunaprep.models_py.composition.mixed_columns import Columns
 from tunaprep.models_py.composition.surface import Surface, nearest_supported
+from tunaprep.models_py.distinct import distinct_rows
 from tunaprep.models_py.errors import CannotFitError
 
 _BY_ASSOCIATION = ":association"
@@ -50,12 +51,12 @@ class MixedDesign:
         self.blocks, self.terms = pd.factorize(self.labels["term"].mask(is_fixed, "intercept"))
 
     def columns(self, frame: pd.DataFrame) -> Columns:
-        in_levels, levels = _distinct(frame.filter(["association", *_COVARIATES]))
+        in_levels, levels = _in_parts(frame.filter(["association", *_COVARIATES]))
         longitude, latitude = _cell_centres(frame).T
-        in_places, places = _distinct(frame[["association"]].assign(longitude=longitude, latitude=latitude))
+        in_places, places = _in_parts(frame[["association"]].assign(longitude=longitude, latitude=latitude))
         parts = [(in_places, np.hstack([*self._of_places(places).values()]))]
         if "year" in frame:
-            in_years, years = _distinct(frame[["year"]])
+            in_years, years = _in_parts(frame[["year"]])
             parts.append((in_years, (self._walk(years) - self._mean_walk) @ self._dense_units("year_to_year")))
         if "catch_t" in frame:
             size = (np.log(frame["catch_t"]) - frame["association"].map(self._typical_log_t)).to_numpy()
@@ -67,6 +68,10 @@ class MixedDesign:
     def codes(self, frame: pd.DataFrame) -> dict[str, Integers]:
         """By factor, the number of each row's level; -1 for one with no samples."""
         return {term: self._levels[term].get_indexer(keys) for term, keys in self._keys(frame).items()}
+
+    def lacks(self, frame: pd.DataFrame, covariate: str) -> np.ndarray:
+        """Whether each row's value has no samples."""
+        return places_in(self._values[covariate], frame[covariate]) < 0
 
     def unsampled(self, frame: pd.DataFrame) -> list[tuple[int, Integers, Floats]]:
         """For each factor: its block, a number for each row's level, and its entry if that level has no column."""
@@ -133,12 +138,11 @@ class MixedDesign:
         return np.clip((years - self._years[:-1]) / gaps, 0, 1) * np.sqrt(gaps)
 
 
-def _distinct(frame: pd.DataFrame) -> tuple[sparse.csr_array, pd.DataFrame]:
+def _in_parts(frame: pd.DataFrame) -> tuple[sparse.csr_array, pd.DataFrame]:
     """(rows, distinct rows) with 1 where they are the same, and the distinct rows."""
-    number = frame.groupby([*frame], dropna=False, sort=False).ngroup().to_numpy()
-    _, first = np.unique(number, return_index=True)
-    ones = np.ones(len(frame)), number, np.arange(len(frame) + 1)
-    return sparse.csr_array(ones, shape=(len(frame), len(first))), frame.iloc[first]
+    one_of_each, row = distinct_rows(frame)
+    ones = np.ones(len(frame)), row, np.arange(len(frame) + 1)
+    return sparse.csr_array(ones, shape=(len(frame), len(one_of_each))), frame.iloc[one_of_each]
 
 
 def _cell_centres(frame: pd.DataFrame) -> Floats:

@@ -3,11 +3,11 @@
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
 from tunaprep.models_py.arrays import Floats, Integers
+from tunaprep.models_py.distinct import distinct_values
 from tunaprep.models_py.errors import CannotFitError
 from tunaprep.models_py.libraries import distance, linalg, sparse_linalg
 
@@ -89,5 +89,5 @@ def nearest_supported(positions: Floats, sampled: Floats, margin_degrees: float)
 
 def _distinct(positions: Floats) -> tuple[Floats, Integers]:
     """The distinct positions, and which of them each position is."""
-    row, as_complex = pd.factorize(positions @ np.array([1, 1j]), sort=True, use_na_sentinel=False)
-    return np.column_stack([as_complex.real, as_complex.imag]), row
+    one_of_each, row = distinct_values(positions @ np.array([1, 1j]))
+    return positions[one_of_each].astype(float), row

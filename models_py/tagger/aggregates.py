@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from tunaprep.models_py.distinct import distinct_rows
 from tunaprep.schemas.tables.tagger import BASES
 
 PERCENTILES = {"lower_95": 2.5, "lower_66": 17, "upper_66": 83, "upper_95": 97.5}
@@ -23,11 +24,12 @@ def ones_at(rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> sp
 
 def aggregates_by(keys: pd.DataFrame, fish: np.ndarray, fish_count: int) -> Aggregates:
     """keys: one row per membership; fish: the member's position. A row with an empty key belongs to nothing."""
-    grouped = keys.groupby(list(keys.columns))
-    aggregate = grouped.ngroup().fillna(-1).to_numpy(int)
-    belongs = aggregate >= 0
-    members = ones_at(aggregate[belongs], fish[belongs], (grouped.ngroups, fish_count))
-    return Aggregates(grouped.size().index.to_frame(False), members)
+    one_of_each, row = distinct_rows(keys)
+    distinct = keys.iloc[one_of_each]
+    is_whole = distinct.notna().all(axis=1).to_numpy()
+    aggregate, belongs = np.cumsum(is_whole)[row] - 1, is_whole[row]
+    members = ones_at(aggregate[belongs], fish[belongs], (is_whole.sum(), fish_count))
+    return Aggregates(distinct[is_whole].reset_index(drop=True), members)
 
 
 def summarise(aggregates: Aggregates, factor: np.ndarray, basis: np.ndarray, draws: np.ndarray) -> pd.DataFrame:
@@ -40,6 +42,8 @@ def summarise(aggregates: Aggregates, factor: np.ndarray, basis: np.ndarray, dra
         fish=fish,
         **{f"{name}_fish": counts[:, code] for code, name in enumerate(BASES)},
     )
-    percentiles = dict(zip(PERCENTILES, np.percentile(draws, list(PERCENTILES.values()), axis=1), strict=True))
+    # numpy sorts far faster than it selects, and then has little left to do.
+    limits = np.percentile(np.sort(draws), list(PERCENTILES.values()), axis=1, overwrite_input=True)
+    percentiles = dict(zip(PERCENTILES, limits, strict=True))
     uncertainty = pd.DataFrame({"cv": draws.std(axis=1, ddof=1) / draws.mean(axis=1)} | percentiles)
     return table.join(uncertainty[table["uncorrected_fish"] < fish])

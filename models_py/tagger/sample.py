@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from tunaprep.models_py.distinct import distinct_rows
 from tunaprep.models_py.libraries import csgraph
 from tunaprep.models_py.tagger.curves import Curve, natural_spline, thin_plate_spline
 from tunaprep.models_py.tagger.design import Counts, Design
@@ -96,16 +97,16 @@ def arrange(fish: pd.DataFrame, options: ModelOptions) -> Sample:
     terms = [*TERMS, "cruise"] if has_cruises else list(TERMS)
     shared = ["event_id", *terms, "modelled", "is_optimal_tagger"]
     shared += ["vessel"] * options.station_by_vessel + ["experience"] * options.has_experience
-    fish_group = fish.groupby(shared, dropna=False).ngroup().to_numpy()
+    member, fish_group = distinct_rows(fish[shared])
     fish_length, lengths = pd.factorize(fish["length_cm"].to_numpy(), sort=True)
-    cells, first_fish, fish_cell = _distinct(fish_group * len(lengths) + fish_length)
+    cells, fish_cell = np.unique(fish_group * len(lengths) + fish_length, return_inverse=True)
     cell_group, cell_length = np.divmod(cells, len(lengths))
 
     is_modelled = fish["modelled"].to_numpy()
     counts = Counts(
         np.bincount(fish_cell, is_modelled), np.bincount(fish_cell, is_modelled & fish["is_recovered"].to_numpy())
     )
-    groups = fish[shared].iloc[first_fish[np.diff(cell_group, prepend=-1) > 0]].reset_index(drop=True)
+    groups = fish[shared].iloc[member].reset_index(drop=True)
     groups["fish"] = np.bincount(cell_group, counts.released)
     groups["recovered"] = np.bincount(cell_group, counts.recovered)
 
@@ -129,14 +130,6 @@ def arrange(fish: pd.DataFrame, options: ModelOptions) -> Sample:
     ends = np.cumsum([block.shape[1] for block in blocks.values()])
     columns = dict(zip([*blocks, "length"], np.split(np.arange(design.column_count), ends), strict=True))
     return Sample(options, groups, fish_cell, design, counts, levels, curves, columns)
-
-
-def _distinct(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The sorted distinct keys, a position of each, and each key's rank. Unlike np.unique, needs no stable sort."""
-    distinct, rank = np.unique(keys, return_inverse=True)
-    position = np.empty_like(distinct)
-    position[rank] = np.arange(len(keys))
-    return distinct, position, rank
 
 
 def _levels(groups: pd.DataFrame, term: str, by_vessel: bool) -> Levels:

@@ -17,6 +17,7 @@ LOSS_SD_LOG_SD = 1.0  # of a lognormal prior, whose median is half the typical l
 _BURN_IN_ROUNDS = 30
 _ROUNDS_BETWEEN_STATES = 2
 _STEP_RANGE = (0.01, 0.4)  # proposals take a size at random, so that nothing needs tuning
+_TINY = np.finfo(float).tiny
 
 
 def sample_effects(
@@ -58,6 +59,7 @@ class _Chains:
     ) -> None:
         self._information, self._target, self._effects, self._own, self._rng = information, target, effects, own, rng
         self._own_information, self._count = information[:, own], len(effects)
+        self._square = np.ascontiguousarray(self._own_information[:, :, own])
         self._typical_loss, self._log_tie_prior = typical_loss, log_prior_of_ties(len(own))
         self._log_tie_odds = np.diff(self._log_tie_prior)
         self._jumps, self._jump_chances = _likely_ties(effects[:, own])
@@ -74,46 +76,50 @@ class _Chains:
 
     def _jump(self) -> None:
         """Propose a whole new state: single levels seldom get from "one is best" to "all are equal", or back."""
-        effects, square = self._effects[:, self._own], self._own_information[:, :, self._own]
+        effects = self._effects[:, self._own]
         target = self._target[:, self._own] - np.einsum("ckl,cl->ck", self._own_information, self._effects)
-        target += np.einsum("ckl,cl->ck", square, effects)
-
-        def weigh(is_tied: np.ndarray, mean: np.ndarray, sd: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            """The log of posterior over proposal, with the losses integrated out; and a draw of the effects."""
-            has_loss = ~is_tied
-            precision = square * has_loss[:, :, None] * has_loss[:, None, :]
-            precision += np.where(has_loss, sd[:, None] ** -2, 1)[:, :, None] * np.eye(len(self._own))
-            pull, root = has_loss * (target - (mean / sd**2)[:, None]), np.linalg.cholesky(precision)
-            noise = np.einsum("ckl,cl->ck", root, self._rng.standard_normal(pull.shape))
-            centre, drawn = np.linalg.solve(precision, np.stack([pull, pull + noise], axis=2)).transpose(2, 0, 1)
-            weight = (centre * pull).sum(axis=1) / 2 - np.log(np.diagonal(root, axis1=1, axis2=2)).sum(axis=1)
-            weight += self._log_tie_prior[is_tied.sum(axis=1)] - has_loss.sum(axis=1) * _log_normaliser(mean, sd)
-            with np.errstate(divide="ignore"):  # from a state that cannot be proposed there is no jump
-                weight -= np.log((is_tied[:, None] == self._jumps).all(axis=2) @ self._jump_chances)
-            return weight, np.where(has_loss, drawn, 0)
-
+        target += np.einsum("ckl,cl->ck", self._square, effects)
         is_tied, (mean, sd) = self._rng.choice(self._jumps, self._count, p=self._jump_chances), self._from_prior()
-        (weight, drawn), (current, _) = weigh(is_tied, mean, sd), weigh(effects == 0, self._mean, self._sd)
+        states = np.array([is_tied, effects == 0]), np.array([mean, self._mean]), np.array([sd, self._sd])
+        (weight, current), (drawn, _) = self._weigh(target, *states)
         is_taken = self._accepts(weight - current) & ((drawn < 0) | is_tied).all(axis=1)
         self._effects[:, self._own] = np.where(is_taken[:, None], drawn, effects)
         self._mean, self._sd = np.where(is_taken, mean, self._mean), np.where(is_taken, sd, self._sd)
 
+    def _weigh(
+        self, target: np.ndarray, is_tied: np.ndarray, mean: np.ndarray, sd: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The log of posterior over proposal, with the losses integrated out; and a draw of the effects.
+
+        is_tied: (states, chains, levels); mean, sd: (states, chains).
+        """
+        has_loss, levels = ~is_tied, np.arange(len(self._own))
+        precision = self._square * (has_loss[..., None] & has_loss[..., None, :])
+        precision[..., levels, levels] += np.where(has_loss, sd[..., None] ** -2, 1)
+        root = np.linalg.cholesky(precision)
+        pull = _solve_lower(root, has_loss * (target - (mean / sd**2)[..., None]))
+        weight = (pull**2 / 2 - np.log(root[..., levels, levels])).sum(axis=-1)
+        weight += self._log_tie_prior[is_tied.sum(axis=-1)] - has_loss.sum(axis=-1) * _log_normaliser(mean, sd)
+        is_same_set = np.where(is_tied, 1.0, -1.0) @ np.where(self._jumps.T, 1.0, -1.0) == len(levels)
+        with np.errstate(divide="ignore"):  # from a state that cannot be proposed there is no jump
+            weight -= np.log(is_same_set @ self._jump_chances)
+        return weight, np.where(has_loss, _solve_upper(root.mT, pull + self._rng.standard_normal(pull.shape)), 0)
+
     def _draw_each_level(self) -> None:
-        effects, mean, precision = self._effects, self._mean, self._sd**-2
-        log_normaliser = _log_normaliser(mean, self._sd)
+        effects, precision = self._effects, self._sd**-2
+        roots = np.sqrt(self._square.diagonal(axis1=1, axis2=2).T + precision)
+        pulls = self._target[:, self._own].T - self._mean * precision
+        log_scales = np.log(roots) + _log_normaliser(self._mean, self._sd)
         tied = (effects[:, self._own] == 0).sum(axis=1)
-        for level in self._own:
+        for level, root, pull, log_scale in zip(self._own, roots, pulls, log_scales, strict=True):
             tied -= effects[:, level] == 0
             effects[:, level] = 0
-            row = self._information[:, level]
-            root = np.sqrt(row[:, level] + precision)
-            z = (self._target[:, level] - np.einsum("cl,cl->c", row, effects) - mean * precision) / root
+            z = (pull - np.vecdot(self._information[:, level], effects)) / root
             log_below = log_ndtr(-z)
-            is_tied = self._rng.random(self._count) < expit(
-                self._log_tie_odds[tied] + np.log(root) + log_normaliser - z**2 / 2 - log_below
-            )
+            log_odds = self._log_tie_odds[tied] + log_scale - z**2 / 2 - log_below
+            is_tied = self._rng.random(self._count) < expit(log_odds)
             below = (z + ndtri_exp(log_below - self._rng.standard_exponential(self._count))) / root
-            effects[:, level] = np.where(is_tied, 0, np.minimum(below, -np.finfo(float).tiny))
+            effects[:, level] = np.where(is_tied, 0, np.minimum(below, -_TINY))
             tied += is_tied
 
     def _shift_losses(self) -> None:
@@ -162,7 +168,7 @@ class _Chains:
 
     def _log_prior(self, mean: np.ndarray, sd: np.ndarray) -> np.ndarray:
         """Of the mean and the logarithm of the standard deviation."""
-        relative = np.maximum(mean / self._typical_loss, np.finfo(float).tiny)
+        relative = np.maximum(mean / self._typical_loss, _TINY)
         of_sd = -((np.log(2 * sd / self._typical_loss) / LOSS_SD_LOG_SD) ** 2) / 2
         return (MEAN_LOSS_SHAPE - 1) * np.log(relative) - MEAN_LOSS_SHAPE * relative + of_sd
 
@@ -178,6 +184,19 @@ def log_prior_of_ties(levels: int) -> np.ndarray:
 def _log_normaliser(mean: np.ndarray, sd: np.ndarray) -> np.ndarray:
     """Of the density of a loss, written as exp(loss mean / sd^2 - loss^2 / 2 sd^2) / sqrt(2 pi)."""
     return np.log(sd) + log_ndtr(mean / sd) + (mean / sd) ** 2 / 2
+
+
+def _solve_lower(matrices: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """For a stack of small triangular matrices, which scipy would take one by one, and numpy would factorise again."""
+    solved = np.empty_like(values)
+    for row in range(values.shape[-1]):
+        known = np.einsum("...l,...l->...", matrices[..., row, :row], solved[..., :row])
+        solved[..., row] = (values[..., row] - known) / matrices[..., row, row]
+    return solved
+
+
+def _solve_upper(matrices: np.ndarray, values: np.ndarray) -> np.ndarray:
+    return _solve_lower(matrices[..., ::-1, ::-1], values[..., ::-1])[..., ::-1]
 
 
 def _likely_ties(effects: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from tunaprep.models_py.distinct import distinct_rows
 from tunaprep.models_py.libraries import linalg
 from tunaprep.models_py.tagger.aggregates import ones_at
 from tunaprep.models_py.tagger.curves import Curve, natural_spline, thin_plate_spline
@@ -54,7 +55,7 @@ def lay_out(fish: pd.DataFrame, options: ModelOptions) -> Layout:
         raise NothingVariesError("every modelled fish has the same tagger, station, condition and tag quality")
     shared = ["species", "occasion", "event_id", "cruise", *terms, "modelled", "is_optimal_tagger"]
     shared += ["vessel"] * options.station_by_vessel
-    fish_group = fish.groupby(shared, dropna=False).ngroup().to_numpy()
+    member, fish_group = distinct_rows(fish[shared])
     fish_species, species = pd.factorize(fish["species"], sort=True)
     length, lengths = pd.factorize(fish["length_cm"].to_numpy(), sort=True)
     fish_size, sizes = pd.factorize(fish_species * len(lengths) + length, sort=True)  # species x length
@@ -65,12 +66,10 @@ def lay_out(fish: pd.DataFrame, options: ModelOptions) -> Layout:
     counts = Counts(
         np.bincount(fish_cell, is_modelled), np.bincount(fish_cell, is_modelled & fish["is_recovered"].to_numpy())
     )
-    member = np.empty(cell_group[-1] + 1, int)
-    member[fish_group] = np.arange(len(fish))
     groups = fish[shared].iloc[member].reset_index(drop=True)
     groups["fish"] = np.bincount(cell_group, counts.released)
     groups["recovered"] = np.bincount(cell_group, counts.recovered)
-    stratum = groups.groupby(["species", "occasion"], dropna=False).ngroup().to_numpy()
+    _, stratum = distinct_rows(groups[["species", "occasion"]])
 
     levels = {term: _levels(groups, term, term == "station" and options.station_by_vessel) for term in terms}
     level_counts = [len(own.names) for own in levels.values()]
