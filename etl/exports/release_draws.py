@@ -27,9 +27,9 @@ def stored_draws(run: StoredRun, assessment: str) -> ReleaseDraws:
         left join {run.table(TAGGER_BIN_CORRECTIONS.name)} as tagger using ({key})
         left join {run.table(TAGGER_BIN_DRAWS.name)} as drawn using ({key})
         where assessment = ?
-        order by {key}
     """
     bins = run.connection.execute(query, [assessment]).to_arrow_table().to_pandas()
+    bins = bins.sort_values(list(RELEASE_CORRECTIONS.key), ignore_index=True)  # SQL would copy every draw to sort
     shedding = run.rows(assessment, "programme, single_tag_draws, double_tag_draws", APPLIED_SHEDDING.name)
     rate, limits = run.corrections.base_mortality, run.corrections.base_mortality_range
     rng = np.random.default_rng(_seed(run, "base mortality"))

@@ -1,6 +1,7 @@
 """Fit fishing and natural mortality to each programme's returns over time."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
@@ -16,10 +17,13 @@ from tunaprep.models_py.mortality.attrition import TagLosses, fit_mortality
 from tunaprep.models_py.mortality.reporting_rate import fishery_rate_draws, reporting_rate_draws
 from tunaprep.models_py.releases.draws import SOURCES
 from tunaprep.models_py.shedding.constant_rate import DAYS_PER_MONTH
+from tunaprep.schemas.table import Table
 from tunaprep.schemas.tables.mortality import MORTALITY, RETURNS_BY_FISHERY, RETURNS_OVER_TIME, TAG_ATTRITION
 from tunaprep.schemas.tables.release_uncertainty import RELEASE_UNCERTAINTY
 from tunaprep.schemas.tables.reporting_results import REPORTING_DRAWS
 from tunaprep.schemas.tables.shedding import APPLIED_SHEDDING, SHEDDING, SHEDDING_DRAWS
+
+_Read = Callable[[Table], pd.DataFrame]
 
 _STOCK = ["assessment", "species", "programme"]
 _UNMIXED = "returns in the first period are unlike the rest, as when fish have not mixed"
@@ -28,9 +32,10 @@ _UNMIXED = "returns in the first period are unlike the rest, as when fish have n
 def _run(context: StageContext) -> None:
     by_fishery, over_time = context.read(RETURNS_BY_FISHERY), context.read(RETURNS_OVER_TIME)
     reporting, settings = context.read(REPORTING_DRAWS), context.settings.mortality
+    read = cache(context.read)
     ratios_of = cache(lambda assessment: _release_ratios(context, assessment))
     # Without a prior, F cannot be told from the reporting rate. The vague prior has a warning of its own.
-    by_fishery = by_fishery[by_fishery["programme"].isin(reporting["programme"])]
+    by_fishery = by_fishery[by_fishery["programme"].isin(reporting["programme"].unique())]
     skipped = defaultdict(list)
     for (assessment, _, programme), regions in by_fishery.groupby(_STOCK):
         periods = _of_stock(over_time, assessment, programme)
@@ -42,7 +47,7 @@ def _run(context: StageContext) -> None:
                     " mortality.last_return_date, or before the reporting lag"
                 )
             ratios = ratios_of(assessment).loc[programme].to_numpy() if _is_recommended(context) else None
-            _fit(context, regions, periods, reporting[reporting["programme"] == programme], ratios)
+            _fit(context, read, regions, periods, reporting[reporting["programme"] == programme], ratios)
         except CannotFitError as reason:
             skipped[str(reason)].append(f"{programme} in {assessment}")
     for why, stocks in skipped.items():
@@ -68,11 +73,11 @@ def _release_ratios(context: StageContext, assessment: str) -> pd.DataFrame:
     return drawn.div(best.iloc[:, 0], axis=0)
 
 
-def _shedding(context: StageContext, assessment: str, programme: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _shedding(context: StageContext, read: _Read, assessment: str, programme: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The best rates and their draws. The recommended methods take those that the exports rest on."""
-    fits = context.read(SHEDDING)
+    fits = read(SHEDDING)
     if _is_recommended(context):
-        applied = _of_stock(context.read(APPLIED_SHEDDING), assessment, programme)
+        applied = _of_stock(read(APPLIED_SHEDDING), assessment, programme)
         if applied.empty:  # the correction is switched off
             return _at_once([0]), _at_once([0])
         if applied["basis"].item() != "estimate":
@@ -80,7 +85,7 @@ def _shedding(context: StageContext, assessment: str, programme: str) -> tuple[p
     elif fits.empty:
         stated = _at_once([context.settings.corrections.stated_shedding])
         return stated, stated
-    return fits[fits["subset"] == "pooled"], context.read(SHEDDING_DRAWS)
+    return fits[fits["subset"] == "pooled"], read(SHEDDING_DRAWS)
 
 
 def _at_once(rates: ArrayLike) -> pd.DataFrame:
@@ -89,6 +94,7 @@ def _at_once(rates: ArrayLike) -> pd.DataFrame:
 
 def _fit(
     context: StageContext,
+    read: _Read,
     regions: pd.DataFrame,
     periods: pd.DataFrame,
     reporting: pd.DataFrame,
@@ -101,7 +107,7 @@ def _fit(
     else:
         rates, seeded_gear_share = reporting_rate_draws(regions, reporting)
         best_rate = rates.mean()
-    shedding, shedding_draws = _shedding(context, stock["assessment"], stock["programme"])
+    shedding, shedding_draws = _shedding(context, read, stock["assessment"], stock["programme"])
     best, drawn = _losses(np.array([best_rate]), shedding, 1), _losses(rates, shedding_draws, settings.replicates)
     if release_ratios is not None:
         drawn = replace(drawn, releases_ratio=np.resize(release_ratios, settings.replicates))
@@ -109,7 +115,7 @@ def _fit(
 
     table = fit.rates.assign(**stock, reporting_rate=best_rate, seeded_gear_share=seeded_gear_share)
     table["no_interval_because"] = _UNMIXED if fit.is_unmixed else None
-    releases = _of_stock(context.read(RELEASE_UNCERTAINTY), stock["assessment"], stock["programme"])
+    releases = _of_stock(read(RELEASE_UNCERTAINTY), stock["assessment"], stock["programme"])
     unknown = releases["no_interval_because"][releases["level"] == "programme"].dropna()
     if len(unknown) and not fit.is_unmixed:  # the total rate does not depend on the number of releases
         emptied = ["rate_lower", "rate_upper", "no_interval_because"]

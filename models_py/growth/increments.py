@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from tunaprep.models_py.errors import CannotFitError
-from tunaprep.models_py.libraries import optimize, stats
+from tunaprep.models_py.libraries import optimize
 from tunaprep.schemas.tables.growth import Method
 
 _K_GRID = np.linspace(-2, 6, 33)  # per year
@@ -72,7 +72,7 @@ class GrowthFit:
 
     @property
     def _t_95(self) -> float:
-        return float(stats.t.ppf(0.975, self.schools - 1))
+        return float(special.stdtrit(self.schools - 1, 0.975))
 
     def interval(self, values: ArrayLike, gradient: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """95%, for functions of the rate and k that have these gradients, (..., 2)."""

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import exprel, logsumexp
+from scipy.special import exprel, logsumexp, stdtr
 
 from tunaprep.models_py.confidence import percentile_interval
 from tunaprep.models_py.errors import CannotFitError
-from tunaprep.models_py.libraries import elementwise, optimize, stats
+from tunaprep.models_py.libraries import elementwise, optimize
 
 DAYS_PER_YEAR = 365.25
 _FITTED_RATES = 2
@@ -122,7 +122,7 @@ def _first_period_p_value(periods: pd.DataFrame, years: float, best: TagLosses) 
     leverage = design[0] @ np.linalg.solve(weighted @ design[1:], weighted)
     variance = np.append(1, leverage**2) @ ((1 + excess) / np.maximum(means, np.finfo(float).eps))
     difference = np.log((returned[0] + 0.5) / (means[0] + 0.5))
-    return 2 * stats.t.sf(abs(difference) / np.sqrt(variance), (later >= 1).sum() - _FITTED_RATES)
+    return 2 * stdtr((later >= 1).sum() - _FITTED_RATES, -abs(difference) / np.sqrt(variance))
 
 
 def _log_exposure_of(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -31,8 +32,25 @@ class ReleaseDraws:
 
     def by_group(self, sources: Iterable[str] = SOURCES) -> pd.DataFrame:
         """A row for each release group, and a column for each draw."""
+        return self._summed(self.by_bin(sources))
+
+    def jointly_and_alone(self) -> tuple[pd.DataFrame, dict[str, pd.DataFrame]]:
+        """by_group for all the sources, and for each on its own, with each source drawn only once."""
+        best = joint = self.by_bin([])
+        alone = {}
+        for source in SOURCES:
+            ratios = self.ratios[source]()
+            joint, alone[source] = joint * ratios, self._summed(best * ratios)
+        return self._summed(joint), alone
+
+    def _summed(self, by_bin: np.ndarray) -> pd.DataFrame:
+        members, names = self._groups
+        return pd.DataFrame(members @ by_bin, names)
+
+    @cached_property
+    def _groups(self) -> tuple[sparse.csr_array, pd.Index]:
         groups = self.bins.groupby(GROUP)
-        return pd.DataFrame(_members(groups.ngroup().to_numpy()) @ self.by_bin(sources), groups.size().index)
+        return _members(groups.ngroup().to_numpy()), groups.size().index
 
 
 def release_draws(
@@ -86,16 +104,17 @@ def _shedding(bins: pd.DataFrame, retention: Retention, count: int) -> np.ndarra
 
 def _tagger(bins: pd.DataFrame, is_of_source: np.ndarray, count: int) -> np.ndarray:
     varies = is_of_source & bins["tagger_draws"].notna().to_numpy()
-    ratios = np.ones((len(bins), count))
-    if varies.any():
-        ratios[varies] = _over(np.stack(list(bins["tagger_draws"][varies])), bins["tagger_factor"][varies])
-    return ratios
+    fixed = np.ones(count)
+    draws = [own if is_own else fixed for own, is_own in zip(bins["tagger_draws"], varies, strict=True)]
+    return _over(np.array(draws), bins["tagger_factor"].where(varies, 0))
 
 
 def _over(draws: np.ndarray, estimates: pd.Series) -> np.ndarray:
     """A correction that is switched off, or that leaves no releases, does not vary."""
     best = estimates.to_numpy(float, na_value=0)[:, None]
-    return np.divide(draws, best, out=np.ones((len(best), draws.shape[1])), where=best > 0)
+    ratios = draws / np.where(best > 0, best, 1)
+    ratios[best[:, 0] <= 0] = 1
+    return ratios
 
 
 def _members(group: np.ndarray) -> sparse.csr_array:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from tunaprep.models_py.confidence import percentile_interval
-from tunaprep.models_py.releases.draws import GROUP, SOURCES, ReleaseDraws
+from tunaprep.models_py.releases.draws import GROUP, ReleaseDraws
 
 MOST_UNCORRECTED_SHARE = 0.05
 
@@ -16,7 +16,7 @@ _NO_TAGGER_FACTOR = "the tagger factor is unknown, and taken as 1"
 def release_uncertainty(draws: ReleaseDraws) -> pd.DataFrame:
     """A row for the assessment, each programme and each release group. The bins also need uncorrected_fish."""
     totals = draws.bins.groupby(GROUP)[["effective_releases", "released", "uncorrected_fish"]].sum()
-    joint, alone = draws.by_group(), {source: draws.by_group([source]) for source in SOURCES}
+    joint, alone = draws.jointly_and_alone()
     levels = []
     for level, key in _LEVELS.items():
         sums = _summed(totals, key)
