@@ -25,7 +25,7 @@ def results_metadata() -> sa.MetaData:
     for table in tables(Role.RESULT).values():
         columns = (
             sa.Column(column.name, _TYPES[SQL_TYPES[column.kind]](), nullable=column.nullable)
-            for column in table.stored_columns
+            for column in table.stored_columns + table.sharing_columns
         )
         sa.Table(table.name, metadata, *columns, schema=STORE if table.is_bulky else None)
     return metadata

@@ -69,6 +69,8 @@ RECORD_ID = Column("record_id", "integer", "Position of the row in its input tab
 SOURCE_FILE = Column("source_file", "text", "The file or query that the record came from.", nullable=False)
 SOURCE_ROW = Column("source_row", "integer", "Row of the record in its source, as an editor numbers it.")
 PROVENANCE = (RECORD_ID, SOURCE_FILE, SOURCE_ROW)
+STORED_BY = Column("stored_by", "integer", "The copy of the table, numbered by the run that began it.")
+DROPPED_BY = Column("dropped_by", "integer", "The first run that uses this copy and no longer has the row.")
 
 
 @dataclass(frozen=True)
@@ -78,11 +80,12 @@ class Table:
     description: str
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()  # unique within a run
-    is_bulky: bool = False  # a result that is kept once for all the runs that have the same rows
+    is_bulky: bool = False  # a result of which a run stores only the rows that the run before did not have
+    is_staged: bool = False  # a model input that dbt builds in staging
 
     @property
     def schema(self) -> str:
-        built_in = "staging" if self.name.startswith("stg_") else "intermediate"
+        built_in = "staging" if self.is_staged else "intermediate"
         return {Role.MODEL_INPUT: built_in, Role.RESULT: "results"}.get(self.role, "raw")
 
     @property
@@ -103,6 +106,11 @@ class Table:
         """The columns in the warehouse: those defined, after the ones that every table of the role has."""
         leading: dict[Role, tuple[Column, ...]] = {Role.INPUT: PROVENANCE, Role.RESULT: (RUN_ID,)}
         return leading.get(self.role, ()) + self.columns
+
+    @property
+    def sharing_columns(self) -> tuple[Column, ...]:
+        """Those that a bulky table has besides, in the store alone."""
+        return (STORED_BY, DROPPED_BY) if self.is_bulky else ()
 
     def column(self, name: str) -> Column:
         return next(column for column in self.stored_columns if column.name == name)

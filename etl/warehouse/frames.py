@@ -8,7 +8,7 @@ from pandera.errors import SchemaError, SchemaErrors
 
 from tunaprep.etl.errors import InvariantError
 from tunaprep.etl.warehouse.connect import Connection, quote_name
-from tunaprep.etl.warehouse.run_rows import use_own_rows
+from tunaprep.etl.warehouse.run_rows import add_rows, insert_rows
 from tunaprep.etl.warehouse.views import describe_table
 from tunaprep.schemas.checks import check, empty_frame
 from tunaprep.schemas.table import SQL_TYPES, Table
@@ -33,29 +33,23 @@ def create_table(connection: Connection, table: Table, frame: pd.DataFrame) -> N
     columns = ", ".join(f"{quote_name(column.name)} {SQL_TYPES[column.kind]}" for column in table.stored_columns)
     connection.execute(f"create table {table.qualified_name} ({columns})")
     describe_table(connection, table)
-    _insert(connection, table, _checked(frame, table))
+    insert_rows(connection, table, _arrow(_checked(frame, table)))
 
 
 def append_result(connection: Connection, table: Table, frame: pd.DataFrame, run_id: int) -> None:
-    _append(connection, table, _checked(frame, table), run_id)
+    add_rows(connection, table, _arrow(_checked(frame, table)), run_id)
 
 
 def copy_result(connection: Connection, table: Table, relation: str, run_id: int) -> None:
-    _append(connection, table, read_frame(connection, table, relation), run_id)
+    add_rows(connection, table, _arrow(read_frame(connection, table, relation)), run_id)
 
 
-def _append(connection: Connection, table: Table, checked: pd.DataFrame, run_id: int) -> None:
-    _insert(connection, table, checked.assign(run_id=run_id))
-    use_own_rows(connection, table, run_id)
-
-
-def _insert(connection: Connection, table: Table, frame: pd.DataFrame) -> None:
-    if frame.empty:
-        return
-    batches = pyarrow.Table.from_pandas(frame, preserve_index=False).to_batches(_ROW_GROUP_ROWS)
-    connection.register("incoming", pyarrow.Table.from_batches(batches))
-    connection.execute(f"insert into {table.stored_name} by name select * from incoming")
-    connection.unregister("incoming")
+def _arrow(frame: pd.DataFrame) -> pyarrow.Table:
+    if frame.empty:  # most results of a small project, and slow to convert
+        return pyarrow.table({})
+    return pyarrow.Table.from_batches(
+        pyarrow.Table.from_pandas(frame, preserve_index=False).to_batches(_ROW_GROUP_ROWS)
+    )
 
 
 def _checked(frame: pd.DataFrame, table: Table) -> pd.DataFrame:

@@ -1,34 +1,122 @@
-"""Which rows belong to a run. Runs that have the same rows of a bulky table share one copy of them.
+"""Which rows belong to a run. Successive runs share one copy of a bulky table, and each stores only what it changes.
 
-results.X is then a view, which joins result_store.X to the list of the runs that use each copy.
+A row of result_store.X names its copy, the run that added it and the first run that no longer has it. results.X is a
+view, which gives each run the rows of its copy that had been added by then, and not yet dropped. So runs must be stored
+in the order of their numbers, and a copy is never changed but by the newest.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from tunaprep.etl.warehouse.connect import Connection, quote_text
+from tunaprep.etl.warehouse.connect import Connection, quote_name, quote_text
 from tunaprep.schemas.catalogue import tables
-from tunaprep.schemas.table import STORE, Role, Table
+from tunaprep.schemas.table import SQL_TYPES, STORE, Role, Table
+
+if TYPE_CHECKING:
+    import pyarrow
 
 USES = f"{STORE}.uses"
 
+_WORTH_COMPARING_BYTES = 262_144  # DuckDB's block, the least that it writes for any change to a table
+_MOST_HELD_PER_ROW = 1.5  # a query reads the whole copy, so a new one is begun before dropped rows weigh on it
 
-def use_own_rows(connection: Connection, table: Table, run_id: int) -> None:
-    if table.is_bulky:
-        use = f"select {quote_text(table.name)}, {run_id:d}, {run_id:d}"
-        connection.execute(f"insert into {USES} {use} except from {USES}")
+
+def add_rows(connection: Connection, table: Table, rows: "pyarrow.Table", run_id: int) -> None:
+    """Add them to whatever the run has of this table."""
+    if not table.is_bulky:
+        insert_rows(connection, table, rows, run_id=run_id)
+        return
+    newest_use = f"select run_id, stored_by from {USES} where {_of(table)} order by run_id desc limit 1"
+    last_run, copy = connection.execute(newest_use).fetchone() or (0, 0)
+    if last_run == run_id:
+        insert_rows(connection, table, rows, run_id=run_id, stored_by=copy)
+        return
+    if not (copy and rows.nbytes >= _WORTH_COMPARING_BYTES and _amend(connection, table, copy, rows, run_id)):
+        copy = run_id
+        insert_rows(connection, table, rows, run_id=run_id, stored_by=copy)
+    connection.execute(f"insert into {USES} values ({quote_text(table.name)}, {run_id:d}, {copy:d})")
+
+
+def insert_rows(connection: Connection, table: Table, rows: "pyarrow.Table", **same_in_all: int) -> None:
+    if rows.num_rows:
+        columns = ", ".join(["*", *(f"{value:d} as {name}" for name, value in same_in_all.items())])
+        with _named(connection, "incoming", rows):
+            connection.execute(f"insert into {table.stored_name} by name select {columns} from incoming")
 
 
 def repeat_rows(connection: Connection, table: Table, earlier: int, run_id: int) -> None:
-    """Give a run the rows that an earlier one has."""
-    holder, only = (USES, f"table_name = {quote_text(table.name)}") if table.is_bulky else (table.stored_name, "true")
+    """Give a run the rows that the one before it has."""
+    holder, only = (USES, _of(table)) if table.is_bulky else (table.stored_name, "true")
     rows = f"select * replace ({run_id:d} as run_id) from {holder} where run_id = {earlier:d} and {only}"
     connection.execute(f"insert into {holder} {rows}")
 
 
 def delete_runs(connection: Connection, run_ids: Sequence[int]) -> None:
-    """A shared copy goes with the last run that uses it."""
+    """Any but the newest. A shared row goes with the last run that has it."""
     removed = f"run_id in ({', '.join(f'{run_id:d}' for run_id in run_ids)})"
     connection.execute(f"delete from {USES} where {removed}")
     for table in tables(Role.RESULT).values():
-        unused = f"run_id not in (select stored_by from {USES} where table_name = {quote_text(table.name)})"
-        connection.execute(f"delete from {table.stored_name} where {unused if table.is_bulky else removed}")
+        unseen = f"""not exists (
+            from {USES} where {_of(table)} and uses.stored_by = stored.stored_by and uses.run_id >= stored.run_id
+            and (stored.dropped_by is null or uses.run_id < stored.dropped_by)
+        )"""
+        connection.execute(f"delete from {table.stored_name} as stored where {unseen if table.is_bulky else removed}")
+
+
+def _amend(connection: Connection, table: Table, copy: int, rows: "pyarrow.Table", run_id: int) -> bool:
+    """Make the copy show these rows from this run on, unless too little of it would be of use."""
+    [(held,)] = connection.sql(f"select count(*) from {table.stored_name} where stored_by = {copy:d}").fetchall()
+    room = _MOST_HELD_PER_ROW * rows.num_rows - held
+    if room < 0:
+        return False
+    changes = _changes(connection, table, copy, rows)
+    if changes["_times"].to_numpy().sum() > room:
+        return False
+    alike = " and ".join(
+        f"stored.{name} is not distinct from changes.{name}" for name in map(quote_name, table.column_names)
+    )
+    with _named(connection, "changes", changes):
+        # In one transaction, since a checkpoint between the two would write a block for each.
+        connection.execute(f"""
+            begin;
+            update {table.stored_name} as stored set dropped_by = {run_id:d}
+            from changes where {_current_in(copy)} and {alike};
+            insert into {table.stored_name} by name
+            select * exclude (_times, _time), {run_id:d} as run_id, {copy:d} as stored_by
+            from (select *, unnest(range(_times)) as _time from changes) order by all;
+            commit
+        """)
+    return True
+
+
+def _changes(connection: Connection, table: Table, copy: int, rows: "pyarrow.Table") -> "pyarrow.Table":
+    """Each distinct row that the copy has too often or too seldom, with the _times that it should be there."""
+    names = ", ".join(map(quote_name, table.column_names))
+    as_stored = ", ".join(f"{quote_name(column.name)}::{SQL_TYPES[column.kind]}" for column in table.columns)
+    with _named(connection, "incoming", rows):
+        return connection.execute(f"""
+            select {names}, count(_is_new) as _times
+            from (
+                select {names}, null as _is_new from {table.stored_name} where {_current_in(copy)}
+                union all
+                select {as_stored}, true from incoming
+            )
+            group by {names}
+            having _times <> count(*) - _times
+        """).to_arrow_table()
+
+
+def _of(table: Table) -> str:
+    return f"table_name = {quote_text(table.name)}"
+
+
+def _current_in(copy: int) -> str:
+    return f"stored_by = {copy:d} and dropped_by is null"
+
+
+@contextmanager
+def _named(connection: Connection, name: str, rows: "pyarrow.Table") -> Iterator[None]:
+    connection.register(name, rows)
+    yield
+    connection.unregister(name)

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from tunaprep.etl.warehouse.connect import Connection, quote_name, quote_text
 from tunaprep.etl.warehouse.run_rows import USES
 from tunaprep.schemas.catalogue import tables
-from tunaprep.schemas.table import Role, Table
+from tunaprep.schemas.table import STORED_BY, Role, Table
 
 _USES_COLUMNS = {
     "table_name": "A table of this schema.",
     "run_id": "A run that has rows in it.",
-    "stored_by": "The run_id under which they are stored, which may be that of an earlier run.",
+    "stored_by": STORED_BY.description,
 }
 _DESCRIBED = """
 select schema_name, table_name, relations.comment, list((column_name, columns.comment) order by column_index)
@@ -55,7 +55,8 @@ def column_descriptions(table: Table) -> dict[str, str]:
 
 
 def describe_table(connection: Connection, table: Table) -> None:
-    describe(connection, "table", table.stored_name, table.description, column_descriptions(table))
+    sharing = {column.name: column.description for column in table.sharing_columns}
+    describe(connection, "table", table.stored_name, table.description, column_descriptions(table) | sharing)
     if table.is_bulky:
         describe(connection, "view", table.qualified_name, table.description, column_descriptions(table))
 

@@ -60,6 +60,7 @@ GROWTH_INCREMENTS = Table(
     "One row per recovered fish that passes the filters in [growth].",
     _INCREMENT,
     key=("fish_id",),
+    is_bulky=True,
 )
 
 GROWTH_FITS = Table(

@@ -33,4 +33,5 @@ FISH_FATES = Table(
         _RELEASE,
     ),
     key=("assessment", "record_id"),
+    is_bulky=True,
 )

@@ -134,6 +134,7 @@ FINDINGS = Table(
         Column("accepted", "boolean", "Whether a fix accepts the finding.", nullable=False),
         Column("accepted_reason", "text", "The reason that the fix gives."),
     ),
+    is_bulky=True,
 )
 
 WORKLIST = Table(
@@ -203,8 +204,12 @@ PROJECT_EXCLUSIONS = Table(
     PROJECT_FINDINGS.columns,
 )
 
-STAGED_RELEASES = Table("stg_releases", Role.MODEL_INPUT, "One row per release record, after fixes.", (RECORD_ID,))
-STAGED_RECOVERIES = Table("stg_recoveries", Role.MODEL_INPUT, "One row per recovery record, after fixes.", (RECORD_ID,))
+STAGED_RELEASES = Table(
+    "stg_releases", Role.MODEL_INPUT, "One row per release record, after fixes.", (RECORD_ID,), is_staged=True
+)
+STAGED_RECOVERIES = Table(
+    "stg_recoveries", Role.MODEL_INPUT, "One row per recovery record, after fixes.", (RECORD_ID,), is_staged=True
+)
 
 BUILT_IN_RULES = Table("int_rule_register", Role.MODEL_INPUT, "One row per built-in rule.", (RULE_ID,))
 

@@ -59,6 +59,7 @@ REPORTING_DRAWS = Table(
     Role.RESULT,
     "One row per kept draw from each informative prior that the fit of mortality can use.",
     (*_PRIOR_SCOPE, DRAW, proportion("rate", "The reporting rate drawn."), _FISHERY),
+    is_bulky=True,
 )
 
 REPORTING_FITS = Table(

@@ -123,6 +123,7 @@ CLASSIFIED_RECOVERIES = Table(
         f.LENGTH_CM.meaning("Fork length at recapture, in cm."),
     ),
     key=("assessment", "record_id"),
+    is_bulky=True,
 )
 
 EXCLUDED_RELEASES = Table(
@@ -187,6 +188,7 @@ RELEASE_CORRECTIONS = Table(
         Column("mortality_factor", "real", "Its part for tagging mortality; empty where switched off."),
     ),
     key=(*RELEASE_GROUP_KEY, "length_bin_cm"),
+    is_bulky=True,
 )
 
 RELEASE_GROUPS = Table(
@@ -221,4 +223,5 @@ RECAPTURES = Table(
         Column("raised_recaptures", "integer", "Those, raised for unreported tags; empty if not raised.", minimum=0),
     ),
     key=(*RELEASE_GROUP_KEY, "length_bin_cm", "fishery", "recapture_year", "recapture_quarter"),
+    is_bulky=True,
 )

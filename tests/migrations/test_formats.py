@@ -18,7 +18,7 @@ STORED = Path(__file__).parent / "formats"
 DEFINED = {
     (table.stored_name, column.name, SQL_TYPES[column.kind], column.nullable)
     for table in tables(Role.RESULT).values()
-    for column in table.stored_columns
+    for column in table.stored_columns + table.sharing_columns
 }
 COLUMNS = """
     select schema_name || '.' || table_name, column_name, data_type, is_nullable
@@ -62,21 +62,41 @@ def test_a_stored_warehouse_of_each_format_opens(tmp_path, format_name):
     assert query(project, "select count(*), any_value(note) from latest.recoveries, notes") == [(12, "made by a user")]
 
 
-def test_old_rows_and_a_users_objects_outlive_the_move_to_the_store(tmp_path):
-    formats.migrate(path := tmp_path / "tunaprep.duckdb", "0001")
+@pytest.mark.parametrize(
+    ("format_name", "name"), [("0001", "runs_tests"), ("0001", "recoveries"), ("0002", "fish_fates")]
+)
+def test_old_rows_and_a_users_objects_outlive_the_move_to_the_store(tmp_path, format_name, name):
+    formats.migrate(path := tmp_path / "tunaprep.duckdb", format_name)
     with duckdb.connect(path) as connection:
-        kinds = connection.sql("from results.runs_tests").types[1:]
+        old = connection.sql(f"from results.{name}")
+        cells = ", ".join("null" if kind == "DATE" else f"'1'::{kind}" for kind in old.types[1:])
+        of_mine = f"select {', '.join(old.columns)} from mine order by all"
         connection.execute(f"""
-            insert into results.runs_tests select range, {", ".join(f"'1'::{kind}" for kind in kinds)} from range(1, 3);
-            create view mine as from results.runs_tests;
-            create macro of_run(n) as table from results.runs_tests where run_id = n;
-            create index "by: run" on results.runs_tests (run_id)
+            insert into results.{name} select range, {cells} from range(1, 3);
+            create view mine as select {", ".join(old.columns)} from results.{name};
+            comment on view mine is 'my own';
+            create macro of_run(n) as table from mine where run_id = n;
+            create unique index "by: run" on results.{name} (run_id)
         """)
-        first, second = connection.sql("from mine order by all").fetchall()
+        first, second = connection.sql(of_mine).fetchall()
     formats.migrate(path)
-    assert query(tmp_path, "from mine order by all") == [first, second]
+    assert query(tmp_path, of_mine) == [first, second]
     assert query(tmp_path, "from of_run(2)") == [second]
+    assert query(tmp_path, "select comment from duckdb_views() where view_name = 'mine'") == [("my own",)]
     assert query(tmp_path, "select schema_name, index_name from duckdb_indexes()") == [("result_store", "by: run")]
+
+
+def test_runs_that_shared_a_copy_still_do_and_an_index_on_it_stays(tmp_path):
+    with duckdb.connect(unpacked("0002", tmp_path) / "tunaprep.duckdb") as connection:
+        connection.execute("""
+            insert into result_store.uses values ('runs_tests', 2, 1);
+            create index mine on result_store.runs_tests (set_id);
+            create view all_of_it as from results.runs_tests
+        """)
+        before = connection.sql("from all_of_it order by all").fetchall()
+    formats.migrate(tmp_path / "tunaprep.duckdb")
+    assert (len(before), query(tmp_path, "from all_of_it order by all")) == (24, before)
+    assert query(tmp_path, "select index_name from duckdb_indexes()") == [("mine",)]
 
 
 def add_migration(monkeypatch, folder, remark):
