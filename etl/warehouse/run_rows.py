@@ -18,6 +18,10 @@ if TYPE_CHECKING:
 
 USES = f"{STORE}.uses"
 
+_RUN_HAS_ROW = (
+    "stored.stored_by = uses.stored_by and stored.run_id <= uses.run_id"
+    " and (stored.dropped_by is null or uses.run_id < stored.dropped_by)"
+)
 _WORTH_COMPARING_BYTES = 262_144  # DuckDB's block, the least that it writes for any change to a table
 _MOST_HELD_PER_ROW = 1.5  # a query reads the whole copy, so a new one is begun before dropped rows weigh on it
 
@@ -52,59 +56,75 @@ def repeat_rows(connection: Connection, table: Table, earlier: int, run_id: int)
     connection.execute(f"insert into {holder} {rows}")
 
 
+def rows_of_run(table: Table, run_id_sql: str) -> str:
+    """SQL for them. Filtered by a subquery, results.X would first spell out the rows of every run that shares them."""
+    if not table.is_bulky:
+        return f"select * from {table.qualified_name} where run_id = {run_id_sql}"
+    return f"""
+        select uses.run_id, stored.* exclude (run_id, stored_by, dropped_by)
+        from {table.stored_name} as stored
+        inner join (select * from {USES} where {_of(table)} and run_id = {run_id_sql}) as uses on {_RUN_HAS_ROW}
+    """
+
+
 def delete_runs(connection: Connection, run_ids: Sequence[int]) -> None:
     """Any but the newest. A shared row goes with the last run that has it."""
     removed = f"run_id in ({', '.join(f'{run_id:d}' for run_id in run_ids)})"
     connection.execute(f"delete from {USES} where {removed}")
     for table in tables(Role.RESULT).values():
-        unseen = f"""not exists (
-            from {USES} where {_of(table)} and uses.stored_by = stored.stored_by and uses.run_id >= stored.run_id
-            and (stored.dropped_by is null or uses.run_id < stored.dropped_by)
-        )"""
-        connection.execute(f"delete from {table.stored_name} as stored where {unseen if table.is_bulky else removed}")
+        unused = f"not exists (from {USES} where {_of(table)} and {_RUN_HAS_ROW})"
+        connection.execute(f"delete from {table.stored_name} as stored where {unused if table.is_bulky else removed}")
 
 
 def _amend(connection: Connection, table: Table, copy: int, rows: "pyarrow.Table", run_id: int) -> bool:
     """Make the copy show these rows from this run on, unless too little of it would be of use."""
-    [(held,)] = connection.sql(f"select count(*) from {table.stored_name} where stored_by = {copy:d}").fetchall()
+    counting = f"select count(*), count(dropped_by) from {table.stored_name} where stored_by = {copy:d}"
+    [(held, dropped)] = connection.sql(counting).fetchall()
     room = _MOST_HELD_PER_ROW * rows.num_rows - held
     if room < 0:
         return False
     changes = _changes(connection, table, copy, rows)
-    if changes["_times"].to_numpy().sum() > room:
+    to_drop, to_add = (changes[times].to_numpy().sum() for times in ("_before", "_after"))
+    adds_up = held - dropped - to_drop + to_add == rows.num_rows  # it does not if the copy holds a key twice
+    if to_add > room or not adds_up:
         return False
-    alike = " and ".join(
-        f"stored.{name} is not distinct from changes.{name}" for name in map(quote_name, table.column_names)
-    )
     with _named(connection, "changes", changes):
         # In one transaction, since a checkpoint between the two would write a block for each.
         connection.execute(f"""
             begin;
             update {table.stored_name} as stored set dropped_by = {run_id:d}
-            from changes where {_current_in(copy)} and {alike};
+            from changes where _before > 0 and {_current_in(copy)} and {_alike(table, "stored", "changes")};
             insert into {table.stored_name} by name
-            select * exclude (_times, _time), {run_id:d} as run_id, {copy:d} as stored_by
-            from (select *, unnest(range(_times)) as _time from changes) order by all;
+            select changes.* exclude (_before, _after), {run_id:d} as run_id, {copy:d} as stored_by
+            from changes, unnest(range(_after)) order by all;
             commit
         """)
     return True
 
 
 def _changes(connection: Connection, table: Table, copy: int, rows: "pyarrow.Table") -> "pyarrow.Table":
-    """Each distinct row that the copy has too often or too seldom, with the _times that it should be there."""
-    names = ", ".join(map(quote_name, table.column_names))
-    as_stored = ", ".join(f"{quote_name(column.name)}::{SQL_TYPES[column.kind]}" for column in table.columns)
+    """Each distinct row that the copy has too often or too seldom, with how often: _before, and _after."""
+    names = [quote_name(name) for name in table.column_names]
+    typed = (f"{name}::{SQL_TYPES[column.kind]} as {name}" for name, column in zip(names, table.columns, strict=True))
+    # Counting takes longer than all the rest, and rows with a key do not repeat.
+    times, grouped = ("1", "") if table.key else ("count(*)", "group by all")
     with _named(connection, "incoming", rows):
         return connection.execute(f"""
-            select {names}, count(_is_new) as _times
-            from (
-                select {names}, null as _is_new from {table.stored_name} where {_current_in(copy)}
-                union all
-                select {as_stored}, true from incoming
-            )
-            group by {names}
-            having _times <> count(*) - _times
+            with stored as (
+                select {", ".join(names)}, {times} as _times
+                from {table.stored_name} where {_current_in(copy)} {grouped}
+            ),
+            given as (select {", ".join(typed)}, {times} as _times from incoming {grouped})
+            select {", ".join(f"coalesce(given.{name}, stored.{name}) as {name}" for name in names)},
+                coalesce(stored._times, 0) as _before, coalesce(given._times, 0) as _after
+            from stored full join given on {_alike(table, "stored", "given")}
+            where _before <> _after
         """).to_arrow_table()
+
+
+def _alike(table: Table, one: str, other: str) -> str:
+    names = map(quote_name, table.column_names)
+    return " and ".join(f"{one}.{name} is not distinct from {other}.{name}" for name in names)
 
 
 def _of(table: Table) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from tunaprep.etl.warehouse.connect import Connection, quote_name, quote_text
-from tunaprep.etl.warehouse.run_rows import USES
+from tunaprep.etl.warehouse.run_rows import USES, rows_of_run
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import STORED_BY, Role, Table
 
@@ -41,10 +41,8 @@ def create_latest_views(connection: Connection) -> None:
         wanted = (table.description.strip(), list(columns.items()))
         if described.get(("latest", table.name)) == described.get((table.schema, table.name)) == wanted:
             continue
-        connection.execute(
-            f"create or replace view latest.{table.name} as select * from {table.qualified_name}"
-            " where run_id = (select system.main.max(run_id) from results.runs)"
-        )
+        newest = rows_of_run(table, "(select system.main.max(run_id) from results.runs)")
+        connection.execute(f"create or replace view latest.{table.name} as {newest}")
         describe_table(connection, table)
         describe(connection, "view", f"latest.{table.name}", table.description, columns)
     describe(connection, "table", USES, "Which copy of a bulky table's rows each run uses.", _USES_COLUMNS)
