@@ -2,21 +2,19 @@
 
 import json
 
-import pyarrow
-
-from tunaprep.etl.warehouse.run_rows import add_rows
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import Role
 
 
 def store(connection, run_id, table, *rows):
     """Columns that must have a value, and are not given one, get a filler."""
-    defined = tables(Role.RESULT)[table]
-    required = [column for column in defined.columns if not column.nullable]
+    required = [column for column in tables(Role.RESULT)[table].columns if not column.nullable]
     fillers = {column.name: "2020-01-01" if column.kind in ("date", "timestamp") else "1" for column in required}
     for number, given in enumerate(rows, start=1):
         place = {"record_id": number, "source_row": number + 1} if table == "recoveries" else {}
-        add_rows(connection, defined, pyarrow.Table.from_pylist([fillers | place | given]), run_id)
+        row = fillers | place | given | {"run_id": run_id}
+        names, marks = ", ".join(f'"{name}"' for name in row), ", ".join("?" * len(row))
+        connection.execute(f"insert into results.{table} ({names}) values ({marks})", list(row.values()))
 
 
 def store_run(connection, run_id, inputs=None, settings=None):
