@@ -25,7 +25,7 @@ _HELD = ("Could not set lock", "another process", "already open in", "different 
 
 def connect(path: Path, *, read_only: bool = False) -> Connection:
     try:
-        return _attached_read_only(path) if read_only else duckdb.connect(path, config=OFFLINE)
+        return _attached_read_only(path) if read_only else _writable(path)
     except (duckdb.Error, UnicodeDecodeError) as error:  # Windows' own words may come in a code page
         said = str(error)
         if any(words in said for words in _HELD) or is_held_open(path):
@@ -59,6 +59,12 @@ def drafting(path: Path, *, is_small: bool = False) -> Iterator[Connection]:
             connection.execute("set threads = 1")
         yield connection
         connection.execute("checkpoint")  # one made by closing would fail in silence
+
+
+def _writable(path: Path) -> Connection:
+    connection = duckdb.connect(path, config=OFFLINE)
+    # A catalogue that is saved in part has loose ends, over which clients before DuckDB 1.4.2 refuse the whole file.
+    return connection.execute("set experimental_metadata_reuse = false")
 
 
 def _attached_read_only(path: Path) -> Connection:

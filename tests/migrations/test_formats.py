@@ -11,6 +11,7 @@ import pytest
 from tests.light import published
 from tests.support import ROOT, query, tunaprep, write_project
 from tunaprep.etl.warehouse import migrate as formats
+from tunaprep.etl.warehouse.connect import drafting
 from tunaprep.schemas.catalogue import tables
 from tunaprep.schemas.table import SQL_TYPES, Role
 
@@ -136,13 +137,28 @@ for relation in sys.argv[2:]:
 """
 
 
-def test_the_oldest_client_that_the_manual_names_reads_every_result(demo):
+def read_by_the_oldest_client(warehouse, relations):
+    """Its version, and the number of rows that it finds in each."""
     client = ROOT / "build" / "oldest-client"
     if not client.is_dir() and not os.environ.get("CI"):
         pytest.skip("needs the old DuckDB that 'make test' installs")
+    command = [sys.executable, "-S", "-c", READ_ALL, warehouse, *relations]
+    return subprocess.check_output(command, cwd=client, text=True).split()
+
+
+def test_the_oldest_client_reads_a_warehouse_of_which_a_later_run_changed_a_part(tmp_path):
+    names, columns = [f"t{number}" for number in range(150)], ", ".join(f"0 as c{number}" for number in range(30))
+    with drafting(warehouse := tmp_path / "tunaprep.duckdb", is_small=True) as connection:
+        connection.execute("".join(f"create table {name} as select {columns};" for name in names))
+    kept = names[::7]
+    with drafting(warehouse, is_small=True) as connection:
+        connection.execute("".join(f"insert into {name} from {name};" for name in names if name not in kept))
+    assert read_by_the_oldest_client(warehouse, names)[1:] == ["1" if name in kept else "2" for name in names]
+
+
+def test_the_oldest_client_that_the_manual_names_reads_every_result(demo):
     relations = [f"{schema}.{name}" for schema in ("results", "latest") for name in tables(Role.RESULT)]
-    command = [sys.executable, "-S", "-c", READ_ALL, demo / "tunaprep.duckdb", *relations]
-    version, *counts = subprocess.check_output(command, cwd=client, text=True).split()
+    version, *counts = read_by_the_oldest_client(demo / "tunaprep.duckdb", relations)
     assert f"DuckDB {version} or later" in (ROOT / "docs" / "operations.md").read_text(encoding="utf-8")
     counted = ", ".join(f"(select count(*) from {relation})" for relation in relations)
     assert [tuple(map(int, counts))] == query(demo, f"select {counted}")
