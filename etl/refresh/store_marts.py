@@ -28,15 +28,15 @@ def store_jobs(dbt: "Dbt", connection: Connection, run_id: int, ledger: Ledger) 
     """All but the notices, some of which compare the stored run with the one before."""
 
     def job(table: Table, marts: list[str]) -> Job:
-        work, made = table.qualified_name, [f"latest.{table.name}"]
+        work, made = table.qualified_name, f"latest.{table.name}"
 
         def store() -> None:
             with connection.cursor() as cursor:
                 for mart in marts:
                     copy_result(cursor, table, mart, run_id)
-            ledger.record(work, ledger.key(marts), made)
+            ledger.record_copy(work, ledger.key(marts), made)
 
-        return Job(marts, made, lambda: ledger.keep(work, ledger.key(marts)), store, "Store the results")
+        return Job(marts, [made], lambda: ledger.keep(work, ledger.key(marts)), store, "Store the results")
 
     for table, names in marts_by_result(dbt).items():
         if table is not NOTICES:
