@@ -58,7 +58,9 @@ def drafting(path: Path, *, is_small: bool = False) -> Iterator[Connection]:
         if is_small:  # handing a short statement to another thread takes longer than running it
             connection.execute("set threads = 1")
         yield connection
-        connection.execute("checkpoint")  # one made by closing would fail in silence
+        # One made by closing would fail in silence. Without the pragma, DuckDB sees no need of one for rows that were
+        # committed during the last, and they are lost.
+        connection.execute("pragma force_checkpoint; checkpoint")
 
 
 def _writable(path: Path) -> Connection:
