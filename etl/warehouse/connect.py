@@ -24,8 +24,14 @@ _HELD = ("Could not set lock", "another process", "already open in", "different 
 
 
 def connect(path: Path, *, read_only: bool = False) -> Connection:
-    try:
+    with _opening(path):
         return _attached_read_only(path) if read_only else _writable(path)
+
+
+@contextmanager
+def _opening(path: Path) -> Iterator[None]:
+    try:
+        yield
     except (duckdb.Error, UnicodeDecodeError) as error:  # Windows' own words may come in a code page
         said = str(error)
         if any(words in said for words in _HELD) or is_held_open(path):
@@ -50,11 +56,12 @@ def drafting(path: Path, *, is_small: bool = False) -> Iterator[Connection]:
     """
     name = quote_name(path.stem)
     with connect(path) as connection:
-        connection.execute(  # only ATTACH takes this option
-            f"attach ':memory:' as meanwhile; use meanwhile; detach {name};"
-            f" attach {quote_text(str(path))} as {name} (recovery_mode 'no_wal_writes');"
-            f" use {name}; detach meanwhile; pragma disable_checkpoint_on_shutdown"
-        )
+        with _opening(path):
+            connection.execute(  # only ATTACH takes this option
+                f"attach ':memory:' as meanwhile; use meanwhile; detach {name};"
+                f" attach {quote_text(str(path))} as {name} (recovery_mode 'no_wal_writes');"
+                f" use {name}; detach meanwhile; pragma disable_checkpoint_on_shutdown"
+            )
         if is_small:  # handing a short statement to another thread takes longer than running it
             connection.execute("set threads = 1")
         yield connection

@@ -1,6 +1,11 @@
 from concurrent.futures import ThreadPoolExecutor, wait
 
+import duckdb
+import pytest
+
 from tests.support import query
+from tunaprep.etl.errors import InputError
+from tunaprep.etl.warehouse import connect
 from tunaprep.etl.warehouse.connect import drafting
 
 
@@ -18,3 +23,15 @@ def test_a_draft_keeps_a_row_that_was_committed_during_another_threads_checkpoin
         connection.execute("commit")
         checkpoint.result()
     assert query(tmp_path, "from late") == [(1,)]
+
+
+def test_a_draft_that_cannot_be_opened_the_second_time_gets_a_plain_message(tmp_path, monkeypatch):
+    path = tmp_path / "tunaprep.duckdb"
+
+    def open_then_be_overtaken(_):
+        path.write_text("not a warehouse")
+        return duckdb.connect().execute("attach ':memory:' as tunaprep; use tunaprep")
+
+    monkeypatch.setattr(connect, "_writable", open_then_be_overtaken)
+    with pytest.raises(InputError, match="cannot be opened as a warehouse"), drafting(path):
+        pass
