@@ -9,6 +9,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from itertools import cycle
 
 import pytest
@@ -150,10 +151,14 @@ def test_a_file_that_cannot_grow_inside_dbt(demo_copy, monkeypatch, limit_files)
 
     run, raised = Dbt.run, []
 
-    def run_without_room(dbt, *given):
+    def run_without_room(dbt, models):
+        if models != ["int_rule_register"]:
+            return run(dbt, models)
+        large = "select hash(range) from range(1_000_000)"  # a small table would wait in memory
+        dbt.models[models[0]] = replace(dbt.models[models[0]], compiled_code=large)
         limit_files(4096)
         try:
-            run(dbt, *given)
+            return run(dbt, models)
         except InvariantError as error:
             raised.append(error)
             raise
