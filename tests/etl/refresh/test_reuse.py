@@ -214,10 +214,13 @@ def edit_and_compare(project, forced, seed):
             edits[name](project, rng)
         shutil.rmtree(forced, ignore_errors=True)
         refreshed(copy_project(project, forced), "--force")
-        refreshed(project)
+        with pytest.MonkeyPatch.context() as patch:  # on this side alone, share rows as a large project would
+            patch.setattr("tunaprep.etl.warehouse.run_rows._WORTH_COMPARING_BYTES", 1)
+            refreshed(project)
         assert differences(project, forced) == [], these
         assert query(forced, "select count_if(was_kept) from raw.build_ledger") == [(0,)]
         assert query(project, "select count_if(was_kept) > 20 from raw.build_ledger") == [(True,)]
+    assert query(project, "select count(dropped_by) > 0 from result_store.findings") == [(True,)]
 
 
 def test_random_edits_give_the_same_tables_and_files_as_force(small, tmp_path):
